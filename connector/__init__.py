@@ -1,0 +1,1 @@
+"""Databases and files. Knows nothing of wheels or solvers."""

@@ -1,0 +1,27 @@
+"""The base of every section of the configuration."""
+
+from pathlib import Path
+from typing import Annotated
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationInfo
+
+
+class Section(BaseModel):
+    """Frozen, and deaf to no key. A field's docstring becomes its entry in the configuration reference."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        use_attribute_docstrings=True,
+        hide_input_in_errors=True,
+    )
+
+
+def config_folder(info: ValidationInfo) -> Path:
+    """The folder that the configuration's relative paths start from."""
+    folder: Path = (info.context or {}).get("folder", Path.cwd())
+    return folder
+
+
+ConfigPath = Annotated[Path, AfterValidator(lambda path, info: config_folder(info) / path.expanduser())]

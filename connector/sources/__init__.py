@@ -1,0 +1,1 @@
+"""Datasets from SQL, files and DataFrames, checked and converted to working hours."""

@@ -1,0 +1,103 @@
+"""What the connector hands over: checked data, in working hours of the line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Literal, NamedTuple, NotRequired, TypedDict
+
+from connector.errors import InputError
+
+
+class ModelRow(TypedDict):
+    name: str
+    demand_rate: float
+    cycle_time: float
+    holding_cost: float
+    min_lot: NotRequired[float]
+    max_lot: NotRequired[float]
+    lot_multiple: NotRequired[int]
+    safety_stock: NotRequired[float]
+    on_wheel: NotRequired[bool]
+
+
+ChangeoverRow = TypedDict(
+    "ChangeoverRow",
+    {"from": str, "to": str, "cost": float, "time": NotRequired[float], "forbidden": NotRequired[bool]},
+)
+
+
+class PartRow(TypedDict):
+    part: str
+    model: str
+    per_unit: float
+    holding_cost: float
+    lead_time: float
+    order_lead_time: NotRequired[float]
+
+
+class ProblemFile(TypedDict):
+    """A problem file with nothing left to resolve: models with demand, and a changeover for each pair."""
+
+    stations: int
+    models: list[ModelRow]
+    changeovers: list[ChangeoverRow]
+    parts: NotRequired[list[PartRow]]
+    cycles: NotRequired[list[float]]
+    max_cycle: NotRequired[float]
+
+
+class GivenTime(NamedTuple):
+    """A time in the unit that it was given in, as a date cannot be worked out from its mean in hours."""
+
+    amount: float
+    unit: Literal["hours", "days", "working_days"]
+
+
+class PastRun(NamedTuple):
+    """A campaign from the MES log: consecutive rows of one model, joined."""
+
+    model: str
+    quantity: float
+    started_at: datetime
+    ended_at: datetime
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a number came from."""
+
+    dataset: str
+    key: str
+    column: str
+    value: float
+    source: str  # the table, query or file
+    derivation: str  # the rows used and the conversion, in words
+
+
+@dataclass(frozen=True)
+class LineData:
+    line: str
+    problem: ProblemFile
+    stock: Mapping[str, float] | None = None  # None without a stock dataset
+    running: tuple[str, float] | None = None  # the model on the line, and the units still to enter
+    lead_times: Mapping[tuple[str, str], tuple[GivenTime, GivenTime]] = field(default_factory=dict)
+    """By model and part: τ and the order lead time."""
+    past_demand: Mapping[str, Mapping[date, float]] = field(default_factory=dict)
+    """By model, each day of the demand window, with zeros. Empty where demand is not dated."""
+    forecast: Mapping[str, Mapping[date, float]] = field(default_factory=dict)
+    """By model, each day that the forecast covers, with zeros. Empty where demand is no forecast."""
+    past_runs: tuple[PastRun, ...] = ()  # the latest ones, oldest first
+    idle_changeovers: tuple[ChangeoverRow, ...] = ()
+    """From the running model to the others, where it has no demand and so is not in `problem`."""
+    idle_cycle_time: float | None = None  # of that model
+    origins: tuple[Origin, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class PlantData:
+    """Each line, in the order of the `lines` dataset: its data, or all that is wrong with them."""
+
+    lines: Mapping[str, LineData | InputError]
+    warnings: tuple[str, ...] = ()  # those that belong to no one line

@@ -1,0 +1,1 @@
+"""The plan tables: migrations, locking and publishing."""

@@ -1,0 +1,1 @@
+"""Terminal, spreadsheet and HTML views of a plan."""

@@ -1,0 +1,69 @@
+"""A dated plan. Every moment is in UTC."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Literal
+
+AlertKind = Literal[
+    "stock_out", "overstock", "high_load", "late_release", "released_campaign_changed", "data_warning"
+]
+
+
+@dataclass(frozen=True)
+class PartSupply:
+    part: str
+    quantity: float
+    release_at: datetime
+    needed_at: datetime
+    carried_forward: bool = False  # an earlier plan has already called for it
+
+
+@dataclass(frozen=True)
+class Campaign:
+    """A run with a date and a whole quantity."""
+
+    sequence_no: int  # from 1
+    model: str
+    quantity: int
+    starts_at: datetime  # the window before it opens
+    pure_starts_at: datetime
+    pure_ends_at: datetime
+    ends_at: datetime  # the last unit leaves
+    from_model: str | None = None  # what the line changes over from
+    changeover_cost: float = 0.0
+    changeover_hours: float = 0.0
+    position: int | None = None  # of its run in the wheel; None for a campaign off the wheel
+    frozen: bool = False
+    running: bool = False  # already on the line at the as-of time
+    supplies: tuple[PartSupply, ...] = ()
+
+
+@dataclass(frozen=True)
+class StockLevel:
+    """The projected stock at the end of a day of the plant."""
+
+    model: str
+    day: date
+    quantity: float
+
+
+@dataclass(frozen=True)
+class Alert:
+    kind: AlertKind
+    model: str | None
+    message: str
+    occurs_at: datetime | None = None
+    quantity: float | None = None
+
+
+@dataclass(frozen=True)
+class Plan:
+    as_of: datetime
+    frozen_until: datetime
+    horizon_end: datetime
+    opening_stock: dict[str, float]  # given, or else carried on from the last plan
+    campaigns: tuple[Campaign, ...]
+    stock: tuple[StockLevel, ...] = ()
+    alerts: tuple[Alert, ...] = ()
+    changes: tuple[str, ...] = ()  # against the last plan, in a planner's words
+    notes: tuple[str, ...] = ()
