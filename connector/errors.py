@@ -30,3 +30,7 @@ class InputError(Exception):
 
 class TransientError(Exception):
     """A database is away, or another run holds the line. Trying again later may succeed."""
+
+
+class LineBusyError(TransientError):
+    """Another run holds the line, and will publish its plan: there is no point in retrying at once."""
