@@ -1,0 +1,1 @@
+"""Files as people save them: tables in CSV or xlsx, documents in JSON or TOML."""

@@ -1,0 +1,192 @@
+"""The parts of a model, from a multi-level bill of materials.
+
+A line is supplied with a model's components. A phantom is never supplied: its own components are.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from graphlib import CycleError, TopologicalSorter
+from numbers import Real
+from typing import Any, Literal, NamedTuple
+
+import pandas as pd
+
+from connector.errors import Fault, InputError
+
+BOM_COLUMNS: Mapping[str, Literal["text", "number", "date", "flag"]] = {
+    "parent": "text",
+    "component": "text",
+    "quantity": "number",
+    "batch_quantity": "number",
+    "unit": "text",
+    "stock_unit": "text",
+    "unit_factor": "number",
+    "phantom": "flag",
+    "bom": "text",
+    "active": "flag",
+    "is_default": "flag",
+}
+
+
+class Explosion(NamedTuple):
+    parts: pd.DataFrame  # the BOM row that names each part, with model, part, per_unit and derivation
+    warnings: tuple[str, ...]
+
+
+class _Row(NamedTuple):
+    position: int
+    cells: dict[Hashable, Any]  # without the blank ones
+
+    @property
+    def component(self) -> str:
+        return str(self.cells.get("component", ""))
+
+    @property
+    def is_phantom(self) -> bool:
+        return bool(self.cells.get("phantom", False))
+
+
+@dataclass
+class _Need:
+    row: _Row
+    per_unit: float
+    steps: list[str]
+
+
+def explode(bom: pd.DataFrame, model: str) -> Explosion:
+    return Bom(bom).explode(model)
+
+
+class Bom:
+    def __init__(self, table: pd.DataFrame) -> None:
+        self._table = table
+        self._versions: dict[str, dict[str, list[_Row]]] = defaultdict(lambda: defaultdict(list))
+        own = table[[name for name in BOM_COLUMNS if name in table]]
+        for position, record in enumerate(own.to_dict("records")):
+            cells = {name: cell for name, cell in record.items() if not pd.isna(cell)}
+            if cells.get("active", True):
+                self._versions[cells.get("parent", "")][cells.get("bom", "")].append(_Row(position, cells))
+
+    def explode(self, model: str) -> Explosion:
+        """Raises InputError for the faults of the rows that this model uses, and for no others."""
+        needs = self._needs(model) if model in self._versions else {}
+        parts = self._table.iloc[[need.row.position for need in needs.values()]].assign(
+            model=model,
+            part=list(needs),
+            per_unit=[need.per_unit for need in needs.values()],
+            derivation=[" + ".join(need.steps) for need in needs.values()],
+        )
+        return Explosion(parts, self._warnings(model))
+
+    def _needs(self, model: str) -> dict[str, _Need]:
+        rows = self._rows_used(model)
+        kits = {parent: [row.component for row in rows[parent] if row.is_phantom] for parent in rows}
+        if loop := _loop(kits):
+            raise InputError(Fault("bom", model, f"has a loop: {loop}. Remove the row that closes it."))
+        per_unit = defaultdict(float, {model: 1.0})
+        needs: dict[str, _Need] = {}
+        for parent in reversed(list(TopologicalSorter(kits).static_order())):
+            for row in rows[parent]:
+                amount, arithmetic = _per_parent(row)
+                amount *= per_unit[parent]
+                if row.is_phantom:
+                    per_unit[row.component] += amount
+                elif amount > 0:
+                    need = needs.setdefault(row.component, _Need(row, 0.0, []))
+                    need.per_unit += amount
+                    kit = "" if parent == model else f" in each of {per_unit[parent]:g} {parent}"
+                    need.steps.append(arithmetic + kit)
+        return needs
+
+    def _rows_used(self, model: str) -> dict[str, list[_Row]]:
+        """The checked rows of the model and of each phantom below it."""
+        rows: dict[str, list[_Row]] = {}
+        faults = []
+        waiting = [model]
+        while waiting:
+            if (parent := waiting.pop()) in rows:
+                continue
+            chosen = self._chosen(parent)
+            if len(chosen) != 1:
+                faults.append(Fault("bom", parent, _no_single_bom(sorted(chosen), model)))
+            rows[parent] = next(iter(chosen.values())) if len(chosen) == 1 else []
+            for row in rows[parent]:
+                faults += [Fault("bom", f"{row.component} in {parent}", text) for text in _mistakes(row)]
+            waiting += [row.component for row in rows[parent] if row.is_phantom]
+        if faults:
+            raise InputError(*faults)
+        return rows
+
+    def _chosen(self, parent: str) -> dict[str, list[_Row]]:
+        """The parent's default BOMs, or else all its active ones."""
+        active = self._versions.get(parent, {})
+        defaults = {
+            name: rows for name, rows in active.items() if any(r.cells.get("is_default") for r in rows)
+        }
+        return defaults or active
+
+    def _warnings(self, model: str) -> tuple[str, ...]:
+        if model not in self._versions:
+            return (f"bom, {model}: has no active BOM, so it is planned without parts.",)
+        below: dict[str, list[str]] = {}
+        waiting = [model]
+        while waiting:
+            if (parent := waiting.pop()) not in below:
+                below[parent] = [row.component for rows in self._chosen(parent).values() for row in rows]
+                waiting += below[parent]
+        if loop := _loop(below):
+            return (
+                f"bom, {model}: has a loop: {loop}. It runs through a stocked part, so no quantity changes.",
+            )
+        return ()
+
+
+def _loop(components: Mapping[str, list[str]]) -> str | None:
+    try:
+        TopologicalSorter(components).prepare()
+    except CycleError as error:
+        return " > ".join(reversed(error.args[1]))
+    return None
+
+
+def _no_single_bom(names: list[str], model: str) -> str:
+    if not names:
+        return f"is a phantom in {model}, but has no active BOM. Add one, or do not mark it as a phantom."
+    listed = ", ".join(name or "one without a name" for name in names)
+    return f"has {len(names)} active BOMs ({listed}) and no single default. Set is_default on exactly one."
+
+
+def _mistakes(row: _Row) -> list[str]:
+    cells = row.cells
+    mistakes = [f"{name} is blank. Fill it in." for name in ("component", "quantity") if name not in cells]
+    for name, cell in cells.items():
+        kind = BOM_COLUMNS[str(name)]
+        if kind == "flag" and cell not in (True, False):
+            mistakes.append(f"{name} is {cell!r}. Give true or false.")
+        elif kind == "number" and not (_is_positive(cell) or (name == "quantity" and cell == 0)):
+            mistakes.append(f"{name} is {cell!r}. Give a positive number.")
+    unit, stock_unit = cells.get("unit"), cells.get("stock_unit")
+    if unit and stock_unit and unit.casefold() != stock_unit.casefold() and "unit_factor" not in cells:
+        mistakes.append(
+            f"is used in {unit!r} but stocked in {stock_unit!r}. Give unit_factor, the stock units in one {unit!r}."
+        )
+    return mistakes
+
+
+def _is_positive(cell: object) -> bool:
+    return isinstance(cell, Real) and 0 < float(cell) < math.inf
+
+
+def _per_parent(row: _Row) -> tuple[float, str]:
+    """Stock units of the component in one unit of its parent, and the sum that gives them."""
+    quantity, factor, batch = (
+        row.cells.get(name, 1) for name in ("quantity", "unit_factor", "batch_quantity")
+    )
+    words = (
+        f"{quantity:g}"
+        + f" x {factor:g} stock units" * (factor != 1)
+        + f" / batch of {batch:g}" * (batch != 1)
+    )
+    return quantity * factor / batch, words
