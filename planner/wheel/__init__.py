@@ -3,7 +3,7 @@
 from planner.wheel.errors import InfeasibleError, UnsupportedError
 from planner.wheel.evaluate import evaluate
 from planner.wheel.pricing import KINDS, Cost, Kind, Pricing, Scope, TimedRun
-from planner.wheel.problem import Changeover, Floats, Model, Part, Problem
+from planner.wheel.problem import Changeover, Floats, Ints, Model, Part, Problem
 from planner.wheel.wheel import OffWheel, Run, Wheel
 
 __all__ = [
@@ -12,6 +12,7 @@ __all__ = [
     "Cost",
     "Floats",
     "InfeasibleError",
+    "Ints",
     "Kind",
     "Model",
     "OffWheel",

@@ -35,7 +35,7 @@ def detour(problem: Problem, name: str, on_wheel: Collection[str]) -> Detour:
     replaceable = problem.allowed[between] | (len(others) == 1)
 
     def added(matrix: Floats) -> float:
-        replaced = min(matrix[between][replaceable], default=0.0)
+        replaced = matrix[between][replaceable].min() if replaceable.any() else 0.0
         return max(0.0, float(matrix[before, model].mean() + matrix[model, after].mean() - replaced))
 
     return Detour(

@@ -71,7 +71,7 @@ def _changeover_costs(problem: Problem, runs: Sequence[TimedRun], cycle: float) 
 
 
 def _stock_profile(model: Model, q: int, runs: Sequence[TimedRun], cycle: float) -> tuple[list[float], float]:
-    """The model's stock as each pure phase opens, and its mean, for the lowest profile that never runs out."""
+    """The stock as each pure phase opens, and its mean, for the lowest profile that never runs out."""
     first, built = runs[0].pure_start, 0.0
     corners = []
     for run in runs:

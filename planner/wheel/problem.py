@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Ints = NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,19 @@ class Problem:
     @cached_property
     def windows(self) -> Floats:
         """The shortest window between the row's model and the column's (`w`)."""
-        return self.q * np.maximum.outer(self.cycle_times, self.cycle_times) + self.changeover_times
+        slower: Floats = np.maximum.outer(self.cycle_times, self.cycle_times)
+        return self.q * slower + self.changeover_times
+
+    @cached_property
+    def lost_hours(self) -> Floats:
+        """What the shortest window takes beyond building the last `q` units of the row's model."""
+        return self.windows - self.q * self.cycle_times[:, None]
+
+    @cached_property
+    def stock_slopes(self) -> Floats:
+        """What a model's stock costs an hour for each hour between its evenly spaced runs."""
+        busy = self.demand_rates * self.cycle_times
+        return self.demand_rates * (self.holding_costs * (1 - busy) + self.part_holding_costs * busy) / 2
 
     @property
     def load(self) -> float:

@@ -1,0 +1,1 @@
+"""The best lots and idle time for a given sequence."""

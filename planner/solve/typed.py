@@ -1,0 +1,133 @@
+"""Wheels that come from outside the search: typed by a planner, or in force since last week."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from difflib import get_close_matches
+from itertools import groupby
+
+import numpy as np
+
+from planner.solve.options import Lots, Options
+from planner.solve.rare import TIME_SHARES, Rarity, may_be_off, on_wheel_part
+from planner.solve.timing.average import average_lots
+from planner.solve.timing.sequence import Timing
+from planner.solve.timing.whole import premium_ceiling, whole_lots
+from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, Run, UnsupportedError, Wheel, evaluate
+from planner.wheel.feasibility import check_sequence
+
+ENTRY = re.compile(r"[\s,;]*(?P<off>off\s+)?(?P<name>\S.*?)\s*:\s*(?P<lot>[-+]?\d*\.?\d+)(?=$|\s|;|,(?!\d))")
+FORM = "Give each run as MODEL:LOT, in launch order, as in A:80 B:32; `off C:10` puts a model off the wheel."
+
+
+def parse_wheel(text: str, problem: Problem) -> Wheel:
+    """Read `A:80 B:32`, or raise `UnsupportedError` with all that is wrong. Names may hold spaces."""
+    rest = unicodedata.normalize("NFC", text).strip().rstrip(",;")
+    runs, off_wheel, faults = [], [], []
+    while entry := ENTRY.match(rest):
+        rest, name, off, lot = rest[entry.end() :], entry["name"], entry["off"], float(entry["lot"])
+        if off and off + name in problem.index:
+            name, off = off + name, None
+        if name not in problem.index:
+            close = get_close_matches(name, problem.index, n=1)
+            hint = f"Did you mean {close[0]!r}?" if close else "Check its spelling, or take it out."
+            faults.append(f"{name!r} is not a model of this line. {hint}")
+        if not 0 < lot < math.inf:
+            faults.append(f"{name!r} has a lot of {lot:g}. Give a positive number.")
+        if off:
+            off_wheel.append(OffWheel(name, lot, "It was typed as off the wheel."))
+        else:
+            runs.append(Run(name, lot))
+    if rest or not runs:
+        faults.append(f"{rest.strip()!r} is not a run." if rest else "The wheel has no run.")
+    if faults:
+        raise UnsupportedError("\n".join([*faults, FORM]))
+    return Wheel(tuple(runs), tuple(off_wheel))
+
+
+def price_wheel(problem: Problem, wheel: Wheel) -> Pricing:
+    """The lots as they are, with the best idle time. `InfeasibleError` says by how much they miss demand."""
+    if reasons := list(check_sequence(problem, wheel)):
+        raise InfeasibleError(*reasons)
+    timing = _timing(problem, wheel)
+    lots = np.array([run.lot for run in wheel.runs])
+    cycle = float(lots.sum() / timing.problem.demand_rates.sum())
+    checked = evaluate(problem, replace(wheel, runs=timing.spread(cycle, lots).runs))
+    best = evaluate(problem, replace(wheel, runs=timing.best(cycle, lots).runs))
+    return min(best, checked, key=lambda pricing: pricing.cost_per_hour)
+
+
+def refit_wheel(problem: Problem, wheel: Wheel, options: Options) -> Pricing:
+    """The wheel's sequence and off-wheel models on new data, with their best lots and timing.
+
+    A model that has lost its demand drops out, and a new one that is rare joins those off the wheel.
+    """
+    names = [name for name, _ in groupby(run.model for run in wheel.runs if run.model in problem.index)]
+    if len(names) > 1 and names[0] == names[-1]:
+        names.pop()
+    runs = tuple(Run(name, float(problem.min_lots[problem.index[name]])) for name in names)
+    wheel = Wheel(runs, _refit_off_wheel(problem, wheel))
+    if reasons := [*check_sequence(problem, wheel), *_against_settings(problem, wheel, options)]:
+        raise InfeasibleError(*reasons)
+    pricing = _best_lots(_timing(problem, wheel), options.lots)
+    return evaluate(problem, replace(wheel, runs=pricing.wheel.runs))
+
+
+def _timing(problem: Problem, wheel: Wheel) -> Timing:
+    part = on_wheel_part(problem, wheel.off_wheel)
+    return Timing(part, np.array([part.index[run.model] for run in wheel.runs]))
+
+
+def _refit_off_wheel(problem: Problem, wheel: Wheel) -> tuple[OffWheel, ...]:
+    before = {rare.model for rare in wheel.off_wheel} & problem.index.keys()
+    on_wheel = {run.model for run in wheel.runs}
+    if problem.index.keys() <= on_wheel:
+        return ()
+    rarity = Rarity.of(problem)
+    price = rarity.time_price(TIME_SHARES[0])
+    kept = dict.fromkeys(before, "It was off the wheel in the last plan, and is still a slow mover.")
+    rare = {name: why for name, why in rarity.reasons(price, for_cost=True).items() if name not in on_wheel}
+    return rarity.lots(kept | rare, price)
+
+
+def _against_settings(problem: Problem, wheel: Wheel, options: Options) -> Iterator[str]:
+    on_wheel = {run.model for run in wheel.runs}
+    most = len(on_wheel) if options.one_run else options.max_runs or math.inf
+    if len(wheel.runs) > most:
+        yield f"The wheel has {len(wheel.runs)} runs, and the settings allow {most}."
+    for model in problem.models:
+        if model.on_wheel is False and model.name in on_wheel:
+            yield f"{model.name} is on the wheel, and its on_wheel is now false."
+    allowed = may_be_off(problem) if wheel.off_wheel else set()
+    for rare in wheel.off_wheel:
+        if rare.model not in allowed:
+            yield f"{rare.model} is off the wheel, and now belongs on it."
+
+
+def _best_lots(timing: Timing, lots: Lots) -> Pricing:
+    average = average_lots(timing)
+    if average is None:
+        shortest, longest = timing.cycle_range
+        raise InfeasibleError(
+            f"The line is loaded to {timing.problem.load + timing.problem.reserved:.1%}, and has no time to change over."
+            if shortest == math.inf
+            else f"The sequence needs a cycle of at least {shortest:.6g} h for its changeovers and smallest lots, "
+            + (
+                f"and max_cycle and the largest lots allow {longest:.6g} h."
+                if shortest > longest
+                else "and none of the allowed cycles fits it."
+            )
+        )
+    if lots == "average":
+        return average
+    ceiling = premium_ceiling(timing.problem, average) if lots == "auto" else math.inf
+    whole = whole_lots(timing, average.cycle_hours, ceiling)
+    if whole and whole.cost_per_hour <= ceiling:
+        return whole
+    if lots == "whole":
+        raise InfeasibleError(
+            "No cycle that fits the sequence gives whole lots. Set lots to average or auto."
+        )
+    return average
