@@ -146,7 +146,7 @@ class Rarity:
     def _best_covers(self, run_costs: Floats) -> Floats:
         problem, slopes = self.problem, self.problem.stock_slopes
         # Stock that costs nothing to hold has no best lot: the longest cycle's demand, or the least, will do.
-        free = np.full(len(slopes), self.longest if self.longest < math.inf else 0.0)
+        free = np.full(len(slopes), self.longest if self.longest < math.inf else 0, dtype=np.float64)
         best = np.sqrt(np.divide(run_costs, slopes, out=free**2, where=slopes > 0))
         return np.clip(best, problem.min_lots / problem.demand_rates, problem.max_lots / problem.demand_rates)
 
