@@ -1,0 +1,78 @@
+"""Bringing the plan tables up to date on first use."""
+
+import time
+from pathlib import Path
+from threading import Lock
+
+from sqlalchemy import Connection, Engine, column, inspect, select, table
+
+from connector.errors import Fault, InputError, TransientError
+from connector.store.engine import transaction
+from connector.store.locks import server_lock
+from connector.store.tables import metadata
+from connector.store.views import VIEWS
+
+VERSION_TABLE = "plan_schema_version"
+REVISIONS = ("0001",)  # named here so that an ordinary run need not import Alembic
+SCRIPTS = Path(__file__).parent / "migrations"
+
+_alembic_in_use = Lock()  # its context is global to the process
+
+
+def read_revision(connection: Connection) -> str | None:
+    """None until a first migration has finished."""
+    if not inspect(connection).has_table(VERSION_TABLE):
+        return None
+    revision: str | None = connection.scalar(select(column("version_num")).select_from(table(VERSION_TABLE)))
+    if revision is not None and revision not in REVISIONS:
+        message = (
+            f"the plan tables are at revision {revision}, from a newer release of taktwheel; this one "
+            f"knows up to {REVISIONS[-1]}. Upgrade taktwheel on this machine."
+        )
+        raise InputError(Fault("target", "", message))
+    return revision
+
+
+def migrate(engine: Engine, seconds: int) -> None:
+    """Of several processes one does the work, and the others wait for it."""
+    deadline = time.monotonic() + seconds
+    while not _try_migration(engine, seconds):
+        if time.monotonic() > deadline:
+            raise TransientError("target: another run is still creating the plan tables. Try again later.")
+        time.sleep(0.1)
+
+
+def _try_migration(engine: Engine, seconds: int) -> bool:
+    with transaction(engine, seconds, write=True) as connection:
+        if engine.dialect.name == "sqlite":  # a writer has the whole file
+            _upgrade(connection)
+            return True
+        with server_lock(connection, "migration") as free:
+            if free:
+                _upgrade(connection)
+            return free
+
+
+def _upgrade(connection: Connection) -> None:
+    if read_revision(connection) != REVISIONS[-1]:
+        from alembic import command
+        from alembic.config import Config
+
+        _refuse_foreign_tables(connection)
+        config = Config(attributes={"connection": connection})
+        config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
+        with _alembic_in_use:
+            command.upgrade(config, "head")
+    connection.commit()  # before MariaDB's lock goes
+
+
+def _refuse_foreign_tables(connection: Connection) -> None:
+    """Our version table is created first, so without it a table of one of our names is somebody else's."""
+    inspector = inspect(connection)
+    present = {name.lower() for name in inspector.get_table_names() + inspector.get_view_names()}
+    if VERSION_TABLE not in present and (taken := sorted(present & {*metadata.tables, *VIEWS})):
+        message = (
+            f"the database already has {', '.join(taken)}, and no {VERSION_TABLE} to show that taktwheel "
+            "made it. Nothing was changed. Give the plan tables a database or a schema of their own."
+        )
+        raise InputError(Fault("target", "", message))

@@ -1,0 +1,88 @@
+"""The log is a copy of the chain in the database, so whatever a crash leaves out can be added later."""
+
+import os
+import socket
+from collections.abc import Iterable
+from contextlib import suppress
+from io import FileIO
+from pathlib import Path
+
+from connector.errors import Fault, InputError
+from connector.store.queries import Reader, Writer
+from connector.store.store import Store
+from planner.audit.events import parse_event
+from planner.audit.log_files import UNREADABLE, lines_from_end, read_lines, rotated_files
+
+BATCH = 500  # events a transaction, so that a long catch-up does not keep other runs waiting
+
+
+class LogError(InputError):
+    """The log could not be written. What the database holds is not affected."""
+
+
+def complete_log(store: Store, log: Path) -> None:
+    written = BATCH
+    while written == BATCH:
+        with store.write() as writer:  # which also makes processes take turns at the file
+            try:
+                written = _append_due(writer, log)
+            except OSError as error:
+                message = (
+                    f"cannot write {log}: {error.strerror or error}. The database has the whole record. "
+                    "Make room or correct the path and its rights; the next run completes the log."
+                )
+                raise LogError(Fault("audit", "log", message)) from None
+
+
+def _append_due(writer: Writer, log: Path) -> int:
+    noted = writer.last_logged()
+    # A pipe or a terminal cannot be read back.
+    lines = lines_from_end(log) if log.is_file() else iter([b""])
+    torn = next(lines)
+    last = _first_of_ours(writer, lines)
+    if not last and writer.events(noted, limit=1):
+        last = max(noted, _last_rotated(writer, log))
+    elif not last:
+        last = noted
+    due = writer.events(last, limit=BATCH)
+    if due:
+        _append(log, torn, "".join(event["body"] + "\n" for event in due).encode())
+        last = due[-1]["event_no"]
+    if last and (due or last > noted):
+        first = (log.is_file() and _first_of_ours(writer, read_lines(log))) or noted + 1
+        # A file that opens with an event noted earlier has lost its head, and must not pass for a new one.
+        writer.note_logged(first, last, f"{socket.gethostname()}:{log}" if first > noted else None)
+    return len(due)
+
+
+def _first_of_ours(reader: Reader, lines: Iterable[bytes]) -> int:
+    """The number of the first line that is an event of this database, or 0."""
+    events = filter(None, map(parse_event, lines))
+    return next((e["event_no"] for e in events if reader.has_event(e["event_no"], e["hash"])), 0)
+
+
+def _last_rotated(reader: Reader, log: Path) -> int:
+    """A crash can come between writing an event and noting it, and the rotation before the next run."""
+    for path in sorted(rotated_files(log), key=lambda path: path.stat().st_mtime, reverse=True):
+        with suppress(*UNREADABLE):
+            if last := _first_of_ours(reader, reversed(list(read_lines(path)))):
+                return last
+    return 0
+
+
+def _append(log: Path, torn: bytes, text: bytes) -> None:
+    """Finish a torn line where it is the start of ours. Nothing that was in the file is ever taken out."""
+    text = text.removeprefix(torn) if text.startswith(torn) else b"\n" + text
+    if not log.parent.exists():
+        log.parent.mkdir(parents=True, exist_ok=True)
+    with FileIO(log, "a") as file:
+        size = os.fstat(file.fileno()).st_size
+        try:
+            while text:
+                text = text[file.write(text) :]
+            if log.is_file():
+                os.fsync(file.fileno())
+        except OSError:
+            with suppress(OSError):
+                file.truncate(size)
+            raise
