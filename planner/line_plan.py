@@ -19,6 +19,11 @@ class WheelChoice:
     in_force_cost: float | None  # None where it no longer fits the line
     new_cost: float
 
+    def plus(self, cost: float) -> "WheelChoice":
+        """With a cost that both wheels bear."""
+        in_force = None if self.in_force_cost is None else self.in_force_cost + cost
+        return WheelChoice(self.kept, in_force, self.new_cost + cost)
+
 
 @dataclass(frozen=True)
 class Practice:

@@ -1,0 +1,34 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test test-tryton test-deploy lint docs benchmark clean
+
+demo: $(VENV)/.with-scip
+	$(BIN)/taktwheel demo
+
+test: $(VENV)/.with-test
+	$(BIN)/pytest -n auto -m "not tryton and not deploy"
+
+lint: $(VENV)/.with-test $(VENV)/.with-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+docs: $(VENV)/.with-scip
+	$(BIN)/python -m planner.settings.reference docs/configuration.md
+
+benchmark: $(VENV)/.with-benchmark
+	$(BIN)/python -m benchmarks.$(NAME)
+
+clean:
+	rm -rf $(VENV) .venv-* dist taktwheel-demo
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+# One marker for each extra that is installed. The public module is copied on install, not linked.
+$(VENV)/.with-%: pyproject.toml planner/public.py | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[$*]"
+	touch $@

@@ -1,0 +1,83 @@
+"""`audit verify`, `audit explain` and `audit export`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+from planner.cli.arguments import Config
+from planner.cli.output import progress
+from planner.job.outcome import MISMATCH
+from planner.report.terminal.console import PlainConsole, money
+
+app = Typer(no_args_is_help=True, help="Check, explain and export the finance record.", rich_markup_mode=None)
+
+
+@app.command()
+def verify(config: Config) -> None:
+    """Re-price every stored plan, and check the tables, the chain and the log."""
+    from planner.audit import verify as audit
+    from planner.job.records import ledger_of
+    from planner.settings.load import load_settings
+
+    with progress("Verifying"), ledger_of(load_settings(config, ["target"])) as ledger:
+        verdict = audit.verify(ledger)
+    console = PlainConsole()
+    for finding in verdict.findings:
+        console.say(f"Mismatch: {finding}", "red")
+    for note in verdict.notes:
+        console.say(f"Note: {note}")
+    console.say(
+        f"Plans re-priced: {verdict.plans}. Events: {verdict.events}, of which in the log: {verdict.logged}."
+    )
+    if verdict.findings:
+        raise Exit(MISMATCH)
+    if verdict.events:
+        console.say(f"Everything agrees. The chain ends in {verdict.last_hash}")
+
+
+@app.command()
+def explain(config: Config, run_id: Annotated[int, Argument(metavar="RUN", help="The plan's id.")]) -> None:
+    """Say why a plan's cost moved since the plan before."""
+    from planner.audit import explain as audit
+    from planner.job.records import ledger_of
+    from planner.settings.load import load_settings
+
+    with ledger_of(load_settings(config, ["target"])) as ledger:
+        found = audit.explain(ledger, run_id)
+    console = PlainConsole()
+    console.say(
+        f"Line {found.line}: from {money(float(found.before), found.currency)} an hour "
+        f"in plan {found.previous_run_id} to {money(float(found.after), found.currency)} in plan {found.run_id}",
+        "bold",
+    )
+    console.say()
+    rows = [(effect.cause, effect.per_hour, effect.per_year) for effect in found.effects]
+    rows.append(("Difference", found.after - found.before, sum(effect.per_year for effect in found.effects)))
+    console.table(
+        ["Cause", ">An hour", ">A year"],
+        ([cause, f"{hour:+,f}", f"{year:+,f}"] for cause, hour, year in rows),
+    )
+    for note in found.notes:
+        console.say(f"Note: {note}")
+
+
+@app.command()
+def export(
+    config: Config,
+    out: Annotated[Path, Option(metavar="FILE", help="An .xlsx or .csv to write.")],
+    start: Annotated[str | None, Option("--from", metavar="DATE", help="The period's first day.")] = None,
+    end: Annotated[str | None, Option("--to", metavar="DATE", help="The period's last day.")] = None,
+) -> None:
+    """Write a period's figures."""
+    from planner.audit.export import period_tables
+    from planner.job.moments import parse_period
+    from planner.job.records import ledger_of
+    from planner.report import spreadsheet
+    from planner.settings.load import load_settings
+
+    settings = load_settings(config, ["target"])
+    with ledger_of(settings) as ledger:
+        tables = period_tables(ledger, *parse_period(start, end, settings.calendar.timezone))
+    for path in spreadsheet.export(tables, out):
+        PlainConsole().say(f"Wrote {path}")

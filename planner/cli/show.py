@@ -1,0 +1,40 @@
+"""`show`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from planner.cli.arguments import Config, Lines, RunId
+from planner.report.terminal.console import PlainConsole
+from planner.report.terminal.plan import print_plan
+
+
+def show(
+    config: Config,
+    lines: Lines = None,
+    run_id: RunId = None,
+    parts: Annotated[bool, Option("--parts", help="List each part supply too.")] = False,
+    out: Annotated[Path | None, Option(metavar="FILE", help="Export to this .xlsx or .csv instead.")] = None,
+) -> None:
+    """Print the current plan, or export it."""
+    from planner.job.records import plans_to_show
+    from planner.settings.load import load_settings
+
+    plans = plans_to_show(load_settings(config, ["target"]), lines or (), run_id)
+    console = PlainConsole()
+    if out is None:
+        for plan in plans:
+            print_plan(console, plan.content, f"plan {plan.run_id} ({plan.status})", parts=parts)
+            if plan.status == "draft":
+                console.say(f"Held because: {plan.reason}", "yellow")
+        return
+
+    from planner.report.frames import plan_tables
+    from planner.report.spreadsheet import export, with_local_times
+
+    tables = plan_tables([(plan.run_id, plan.status, plan.content) for plan in plans]).by_name()
+    zones = {plan.content.line: plan.content.timezone for plan in plans}
+    tables = {"campaigns": tables["campaigns"]} | tables
+    for path in export({name: with_local_times(table, zones) for name, table in tables.items()}, out):
+        console.say(f"Wrote {path}")

@@ -1,0 +1,1 @@
+"""The weekly job: read, check, solve, schedule, publish, log."""

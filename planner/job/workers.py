@@ -1,0 +1,32 @@
+"""Processes that solve lines side by side. They hold no lock and touch no database."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from concurrent.futures import ProcessPoolExecutor
+
+MIN_LINES = 4  # fewer are solved in less time than a process takes to start
+
+
+def worker_count(asked: int | None, lines: int) -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return max(1, min(lines, asked or (cores if lines >= MIN_LINES else 1)))
+
+
+def worker_pool(count: int) -> ProcessPoolExecutor:
+    # Spawned, as a forked worker would inherit the job's connections, and keep their locks alive.
+    return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+
+
+def _follow_parent() -> None:
+    """Leave it to the job to stop in good order, and end with it if it is killed."""
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+    def watch() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()

@@ -1,0 +1,70 @@
+"""Tables as CSV or xlsx, in which no text can become a formula."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import pandas as pd
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.worksheet.worksheet import Worksheet
+
+from connector.errors import Fault, InputError
+from planner.report.files import writing
+
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
+WIDEST_COLUMN = 80
+
+
+def export(tables: Mapping[str, pd.DataFrame], path: Path) -> list[Path]:
+    """Write a workbook with a sheet a table; or the first table as CSV, and the others beside it."""
+    if path.suffix.lower() == ".xlsx":
+        with writing(path) as draft, pd.ExcelWriter(draft, engine="openpyxl") as book:
+            for name, table in tables.items():
+                _without_zones(table).map(_for_xlsx).to_excel(book, sheet_name=name, index=False)
+                _finish(book.sheets[name])
+        return [path]
+    if path.suffix.lower() != ".csv":
+        raise InputError(Fault(str(path), "", "its format is not known. End the name with .csv or .xlsx."))
+    paths = [path, *(path.with_stem(f"{path.stem}-{name}") for name in list(tables)[1:])]
+    for table, target in zip(tables.values(), paths, strict=True):
+        with writing(target) as draft:
+            # The byte-order mark makes Excel read UTF-8.
+            _without_zones(table).map(_for_csv).to_csv(draft, index=False, encoding="utf-8-sig")
+    return paths
+
+
+def with_local_times(table: pd.DataFrame, zones: Mapping[str, str]) -> pd.DataFrame:
+    """Put a `*_local` column, in the zone of the row's line, before each `*_at`."""
+    table = table.copy()
+    for name in [name for name in table.columns if name.endswith("_at")]:
+        local = [
+            moment.tz_convert(zones[line]).tz_localize(None)
+            for line, moment in zip(table["line"], table[name], strict=True)
+        ]
+        table.insert(
+            list(table.columns).index(name), f"{name.removesuffix('_at')}_local", pd.to_datetime(local)
+        )
+    return table
+
+
+def _without_zones(table: pd.DataFrame) -> pd.DataFrame:
+    aware = [name for name in table.columns if isinstance(table[name].dtype, pd.DatetimeTZDtype)]
+    return table.assign(**{name: table[name].dt.tz_convert(None).dt.round("s") for name in aware})
+
+
+def _for_csv(value: object) -> object:
+    is_risky = isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS)
+    return f"'{value}" if is_risky else value
+
+
+def _for_xlsx(value: object) -> object:
+    return ILLEGAL_CHARACTERS_RE.sub("\ufffd", value) if isinstance(value, str) else value
+
+
+def _finish(sheet: Worksheet) -> None:
+    sheet.freeze_panes = "A2"
+    for column in sheet.iter_cols():
+        for cell in column:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # openpyxl takes '=...' for a formula and '#N/A' for an error
+        width = max(len(str(cell.value)) for cell in column) + 2
+        sheet.column_dimensions[column[0].column_letter].width = min(width, WIDEST_COLUMN)

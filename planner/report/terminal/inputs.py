@@ -1,0 +1,31 @@
+"""A line's inputs, and where each number came from."""
+
+from connector.sources.line_data import LineData
+from planner.report.terminal.console import PlainConsole
+from planner.wheel import Problem
+
+
+def print_inputs(console: PlainConsole, data: LineData, problem: Problem) -> None:
+    console.say(
+        f"Line {data.line} (stations: {problem.stations}, "
+        f"models: {len(problem.models)}, load: {problem.load:.1%})",
+        "bold",
+    )
+    console.say("Times are working hours, and rates and holding costs are by the working hour.")
+    groups = dict.fromkeys((origin.dataset, origin.source) for origin in data.origins)
+    for dataset, source in groups:
+        console.say()
+        console.say(f"{dataset}, from {source}", "bold")
+        console.table(
+            ["Key", "Column", ">Value", "How"],
+            (
+                [origin.key, origin.column, f"{origin.value:.6g}", origin.derivation]
+                for origin in data.origins
+                if (origin.dataset, origin.source) == (dataset, source)
+            ),
+        )
+    for warning in data.warnings:
+        console.say(f"Warning: {warning}", "yellow")
+    for note in data.notes:
+        console.say(f"Note: {note}", "dim")
+    console.say()

@@ -1,0 +1,1 @@
+"""The job on its schedule, and whether it has kept to it."""

@@ -1,0 +1,58 @@
+"""Whether each line has the plan that it should have by now."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+
+from planner.audit.ledger import RunSummary
+from planner.job.line import ALWAYS_HELD
+from planner.job.outcome import DONE, HELD, TRY_LATER
+from planner.job.records import WHOLE_JOB, ledger_of
+from planner.service.cron import Cron
+from planner.settings.sections import Settings
+
+FAILED, OVERDUE = 2, TRY_LATER
+
+
+@dataclass(frozen=True)
+class Health:
+    line: str
+    state: str
+    message: str
+    exit_status: int = DONE
+
+
+def health(settings: Settings, now: datetime, lines: Collection[str] = ()) -> list[Health]:
+    cron = Cron.of(settings)
+    due = cron.last_due(now - timedelta(hours=settings.schedule.grace_hours))
+    with ledger_of(settings) as ledger:
+        runs = ledger.runs()
+    by_line: dict[str, list[RunSummary]] = {line: [] for line in lines}
+    for run in runs:
+        if run.line != WHOLE_JOB and (not lines or run.line in lines):
+            by_line.setdefault(run.line, []).append(run)
+
+    found = [_line_health(line, own, due, cron) for line, own in sorted(by_line.items())]
+    latest = next((run for run in runs if run.line == WHOLE_JOB or run.line in by_line), None)
+    if latest and latest.line == WHOLE_JOB:
+        found.insert(0, Health(WHOLE_JOB, "failed", f"Run {latest.id} failed. {latest.reason}", FAILED))
+    return found or [Health(WHOLE_JOB, "overdue", "The job has never run.", OVERDUE)]
+
+
+def _line_health(line: str, runs: list[RunSummary], due: datetime, cron: Cron) -> Health:
+    if runs and runs[0].status == "failed":
+        return Health(line, "failed", f"Run {runs[0].id} failed. {runs[0].reason}", FAILED)
+    current = next((run for run in runs if run.status == "published"), None)
+    on_time = current is not None and current.as_of >= due
+    if runs and runs[0].status == "draft":
+        # A plant that approves every plan has until the next run to do so.
+        expected = runs[0].reason == ALWAYS_HELD and runs[0].as_of >= due
+        expected &= not any(run.status == "draft" and run.as_of < due for run in runs[1:2])
+        message = f"Plan {runs[0].id} waits for `taktwheel approve`. {runs[0].reason}"
+        return Health(line, "draft", message, DONE if expected else HELD)
+    if current is None:
+        return Health(line, "overdue", "The line has no plan.", OVERDUE)
+    message = f"Plan {current.id} is as of {cron.local(current.as_of)}"
+    if on_time:
+        return Health(line, "ok", f"{message}.")
+    return Health(line, "overdue", f"{message}, and a run was due on {cron.local(due)}.", OVERDUE)

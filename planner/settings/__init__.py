@@ -1,0 +1,1 @@
+"""The configuration file: its sections, how it is loaded, and its reference."""

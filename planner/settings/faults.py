@@ -1,0 +1,69 @@
+"""pydantic's errors, in words that name the key and the remedy."""
+
+from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
+from typing import Any, get_args
+
+from pydantic import BaseModel
+from pydantic_core import ErrorDetails
+
+from connector.errors import Fault
+from planner.settings.sections import Settings
+
+Location = tuple[str | int, ...]
+
+
+def fault_at(at: Location, message: str) -> Fault:
+    names = [part for part in at if isinstance(part, str)]
+    if len(names) < 2:
+        return Fault(f"[{names[0]}]" if names else "configuration", "", message)
+    return Fault(f"[{'.'.join(names[:-1])}]", names[-1], message)
+
+
+def explain(error: ErrorDetails, raw: Mapping[str, Any]) -> Fault:
+    at = error["loc"]
+    if _inherited(at, raw):
+        at = at[2:]
+    match error["type"]:
+        case "extra_forbidden":
+            return fault_at(at, f"unknown key. {_nearest(at)}")
+        case "missing":
+            return fault_at(at, "it is missing. Add it.")
+        case "value_error":
+            return fault_at(at, error["msg"].removeprefix("Value error, "))
+    # A whole section, or a URL, may hold a password.
+    shown = isinstance(error["input"], bool | int | float | str) and "://" not in str(error["input"])
+    remedy = {
+        "model_type": "It should be a section of keys",
+        "tuple_type": "It should be a list in brackets",
+    }.get(error["type"], error["msg"].replace("Input should", "It should"))
+    return fault_at(
+        at, f"{repr(error['input']) if shown and at[-1] != 'url' else 'this'} will not do. {remedy}."
+    )
+
+
+def sections_of(model: type[BaseModel]) -> Iterator[tuple[str, type[BaseModel]]]:
+    for name, field in model.model_fields.items():
+        for kind in (field.annotation, *get_args(field.annotation)):
+            if isinstance(kind, type) and issubclass(kind, BaseModel):
+                yield name, kind
+
+
+def _inherited(at: Location, raw: Mapping[str, Any]) -> bool:
+    """Whether a line has the faulty key only from the plant's section, where it is reported once."""
+    if len(at) < 4 or at[0] != "lines":
+        return False
+    return at[3] not in raw["lines"][at[1]].get(at[2], {})
+
+
+def _nearest(at: Location) -> str:
+    key = str(at[-1])
+    model: type[BaseModel] = Settings
+    for name in at[:-1]:
+        model = dict(sections_of(model)).get(str(name), model)  # a line's name leads to no new section
+    homes = [f"[{name}]" for name, section in sections_of(Settings) if key in section.model_fields]
+    if close := get_close_matches(key.lower(), model.model_fields, n=1, cutoff=0.8 if homes else 0.5):
+        return f"Did you mean {close[0]}?"
+    if homes:
+        return f"It belongs in {' or '.join(homes)}."
+    return f"The known ones are {', '.join(model.model_fields)}."
