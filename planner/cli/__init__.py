@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from planner.cli import audit, check, job, show, solve, start
+from planner.cli import audit, check, compare, job, report, show, solve, start
 from planner.job.outcome import EXPECTED_ERRORS, describe, exit_status_of
 from planner.report.terminal.console import PlainConsole
 
@@ -23,6 +23,8 @@ for command in (
     job.status,
     job.approve,
     show.show,
+    report.report,
+    compare.compare,
     solve.solve,
 ):
     app.command()(command)

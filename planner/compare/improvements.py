@@ -1,0 +1,89 @@
+"""What would save the most if it were cut by 10%: a changeover, a part's lead time or a cycle time."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from typing import Literal, TypeVar
+
+from planner.compare.refit import refit
+from planner.compare.what_if import Change
+from planner.wheel import Pricing, Problem, evaluate
+
+Key = TypeVar("Key")
+CUT = 0.1
+SHORTLIST = 6  # by each measure; more would slow every run of the job
+SHOWN = 6
+NOISE = 1e-6  # of the cost
+
+
+@dataclass(frozen=True)
+class Improvement:
+    kind: Literal["changeover", "lead_time", "cycle_time"]
+    names: tuple[str, ...]  # the two models, the part or the model
+    saving_per_hour: float
+
+    def __str__(self) -> str:
+        lead = {"changeover": "Changeover from", "lead_time": "Lead time of", "cycle_time": "Cycle time of"}
+        return f"{lead[self.kind]} {' to '.join(self.names)}"
+
+
+def rank_improvements(problem: Problem, pricing: Pricing) -> list[Improvement]:
+    """The largest saving first. The sequence stays, and its lots and timing are fitted anew to each cut."""
+    found = [*_lead_times(problem, pricing), *_changeovers_and_cycle_times(problem, pricing)]
+    worthwhile = [each for each in found if each.saving_per_hour > NOISE * pricing.cost_per_hour]
+    return sorted(worthwhile, key=lambda each: -each.saving_per_hour)
+
+
+def _lead_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
+    """τ moves the cost and never the best wheel."""
+    held: dict[str, float] = defaultdict(float)
+    for part in problem.parts:
+        rate = problem.model(part.model).demand_rate
+        held[part.part] += rate * part.per_unit * part.holding_cost * part.lead_time
+    for name in _largest(held):
+        after = evaluate(Change("lead_time", name, 1 - CUT).apply(problem), pricing.wheel)
+        yield Improvement("lead_time", (name,), pricing.cost_per_hour - after.cost_per_hour)
+
+
+def _changeovers_and_cycle_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
+    before = refit(problem, pricing.wheel) or pricing
+
+    def saving(changed: Problem) -> float:
+        return before.cost_per_hour - (refit(changed, pricing.wheel) or before).cost_per_hour
+
+    for pair in _likely_changeovers(problem, pricing):
+        changeovers = tuple(
+            replace(c, cost=c.cost * (1 - CUT), time=c.time * (1 - CUT))
+            if (c.from_model, c.to_model) == pair
+            else c
+            for c in problem.changeovers
+        )
+        yield Improvement("changeover", pair, saving(replace(problem, changeovers=changeovers)))
+    for name in _likely_models(problem, pricing):
+        yield Improvement("cycle_time", (name,), saving(Change("cycle_time", name, 1 - CUT).apply(problem)))
+
+
+def _likely_changeovers(problem: Problem, pricing: Pricing) -> list[tuple[str, str]]:
+    """Those that cost the most in a cycle, and those that stop the line longest."""
+    costs: dict[tuple[str, str], float] = defaultdict(float)
+    stops: dict[tuple[str, str], float] = defaultdict(float)
+    for first, second in pairwise([*pricing.runs, pricing.runs[0]]):
+        arc = problem.index[first.model], problem.index[second.model]
+        costs[first.model, second.model] += problem.changeover_costs[arc]
+        stops[first.model, second.model] += problem.changeover_times[arc]
+    return list(dict.fromkeys(_largest(costs) + _largest(stops)))
+
+
+def _likely_models(problem: Problem, pricing: Pricing) -> list[str]:
+    """Those that take most of the line's time, and those whose parts cost the most to hold."""
+    loads = {model.name: model.demand_rate * model.cycle_time for model in problem.models}
+    parts: dict[str, float] = defaultdict(float)
+    for cost in pricing.costs:
+        if cost.kind == "part_stock":
+            parts[cost.model] += cost.per_hour
+    return list(dict.fromkeys(_largest(loads) + _largest(parts)))
+
+
+def _largest(sizes: Mapping[Key, float]) -> list[Key]:
+    return sorted((key for key in sizes if sizes[key] > 0), key=lambda key: -sizes[key])[:SHORTLIST]

@@ -1,0 +1,118 @@
+"""The comparison of a problem file, or of each line of a plant. Nothing is written."""
+
+import re
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from connector.errors import Fault, InputError
+from connector.sources.line_data import LineData
+from planner.compare.comparison import Comparison, what_if
+from planner.compare.improvements import rank_improvements
+from planner.compare.practice import history_practice, is_history, price_practice
+from planner.compare.what_if import Change, check_names
+from planner.job.choice import WEEKS_A_YEAR, best_wheel
+from planner.job.outcome import EXPECTED_ERRORS
+from planner.job.standalone import solve_file
+from planner.problem_file import to_problem
+from planner.schedule.calendar import Calendar
+from planner.schedule.calendar_settings import CalendarSettings
+from planner.settings.sections import LineSettings, Settings
+from planner.solve import solve
+from planner.wheel import UnsupportedError
+
+CYCLE = re.compile(r"\s*(\d{1,7}(?:\.\d*)?) ?(?:(w|weeks?)|h|hours?)?\s*", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Question:
+    practice: str | None = None  # a typed wheel, or "history"
+    changes: Sequence[Change] = ()
+    cycle: str | None = None  # working hours, or weeks as in "2w"
+
+    def cycle_hours(self, hours_per_week: float) -> float | None:
+        if self.cycle is None:
+            return None
+        match = CYCLE.fullmatch(self.cycle)
+        if not match or not float(match[1]):
+            remedy = "Give working hours, such as 160, or weeks, such as 2w."
+            raise InputError(Fault("--cycle", "", f"'{self.cycle}' is no length. {remedy}"))
+        return float(match[1]) * (hours_per_week if match[2] else 1)
+
+
+def compare_file(
+    path: Path, given: Mapping[str, Any], question: Question, hours_per_year: float
+) -> Comparison:
+    """`given` are keys of [plan]."""
+    cycle = question.cycle_hours(round(hours_per_year / WEEKS_A_YEAR, 6))
+    problem, options, solution = solve_file(path, given)
+    check_names(question.changes, [problem])
+    return Comparison(
+        path.name,
+        "XXX",
+        hours_per_year,
+        problem,
+        solution,
+        price_practice(problem, question.practice, ()) if question.practice else None,
+        what_if(problem, question.changes, cycle, lambda changed: solve(changed, options)),
+        rank_improvements(problem, solution.pricing),
+    )
+
+
+def compare_plant(
+    settings: Settings, as_of: datetime, lines: Collection[str], question: Question
+) -> dict[str, Comparison | Exception]:
+    """By line: its comparison, or why it has none."""
+    from planner.job.reading import read  # brings pandas, which a problem file does without
+
+    question.cycle_hours(1)  # refuse a bad one once, and before the slow work
+    plant = read(settings, as_of, lines).lines
+    if readable := [to_problem(data.problem) for data in plant.values() if isinstance(data, LineData)]:
+        check_names(question.changes, readable)
+    if question.practice and not is_history(question.practice) and len(plant) > 1:
+        remedy = f"Choose one of {', '.join(plant)} with --line."
+        raise InputError(Fault("--practice", "", f"a typed wheel belongs to one line. {remedy}"))
+    answers: dict[str, Comparison | Exception] = {}
+    for line, data in plant.items():
+        try:
+            own = settings.for_line(line)
+            answers[line] = (
+                data if isinstance(data, InputError) else _compare_line(data, own, as_of, question)
+            )
+        except EXPECTED_ERRORS as error:
+            answers[line] = error
+    return answers
+
+
+def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, question: Question) -> Comparison:
+    from planner.job.planning import plan_line
+
+    # Through the job's own steps, so that the figures are those of a plan, safety stock included.
+    planned = plan_line(data, settings, as_of, None)
+    problem, practice = planned.problem, None
+    if given := question.practice or settings.plan.practice:
+        practice = price_practice(problem, given, data.past_runs)
+    else:
+        with suppress(UnsupportedError):
+            practice = history_practice(problem, data.past_runs)
+    cycle = question.cycle_hours(_hours_per_week(settings.calendar))
+    plan = settings.plan.model_copy(update={"max_cycle": cycle}) if cycle else settings.plan
+    return Comparison(
+        f"Line {data.line}",
+        planned.currency,
+        planned.hours_per_year,
+        problem,
+        planned.solution,
+        practice,
+        what_if(problem, question.changes, cycle, lambda changed: best_wheel(changed, plan)[1]),
+        rank_improvements(problem, planned.solution.pricing),
+    )
+
+
+def _hours_per_week(calendar: CalendarSettings) -> float:
+    """Of a week with no holiday and no change of the clocks."""
+    start = datetime(2001, 1, 8, tzinfo=UTC)
+    return Calendar(CalendarSettings(shifts=calendar.shifts), start).hours(start + timedelta(weeks=1))

@@ -1,0 +1,103 @@
+"""From stored plans, or a solved problem file, to the page."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from importlib.metadata import version
+from zoneinfo import ZoneInfo
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from planner.line_plan import Practice, StoredPlan
+from planner.report import words
+from planner.report.html.chart import chart_style
+from planner.report.html.colours import model_colours
+from planner.report.html.line_view import LineView
+from planner.report.html.timeline import dated_timeline, steady_timeline
+from planner.report.terminal.console import figure, money
+from planner.schedule.calendar import Calendar
+from planner.schedule.calendar_settings import CalendarSettings
+from planner.solve.options import Options
+from planner.solve.solution import Solution
+from planner.wheel import Problem
+
+
+def render(plans: Sequence[StoredPlan]) -> str:
+    colours = model_colours(
+        name
+        for stored in plans
+        for name in (*stored.content.problem.index, *(c.model for c in stored.content.plan.campaigns))
+    )
+    return _page([_stored_view(f"line{k}", stored, colours) for k, stored in enumerate(plans, 1)])
+
+
+def render_problem(
+    name: str,
+    problem: Problem,
+    solution: Solution,
+    options: Options,
+    *,
+    practice: Practice | None = None,
+    hours_per_year: float = words.ROUND_THE_CLOCK,
+) -> str:
+    """A problem has no dates or stock, so its report shows the wheel as it repeats."""
+    view = LineView(
+        key="line1",
+        name=name,
+        problem=problem,
+        solution=solution,
+        practice=practice,
+        hours_per_year=hours_per_year,
+        currency="",
+        settings={"plan": asdict(options)},
+        colours=model_colours(problem.index),
+        timeline=steady_timeline(problem, solution.pricing),
+    )
+    return _page([view])
+
+
+def _stored_view(key: str, stored: StoredPlan, colours: Mapping[str, str]) -> LineView:
+    content = stored.content
+    shifts = CalendarSettings.model_validate(content.settings.get("calendar", {"timezone": content.timezone}))
+    return LineView(
+        key=key,
+        name=content.line,
+        problem=content.problem,
+        solution=content.solution,
+        practice=content.practice,
+        hours_per_year=content.hours_per_year,
+        currency="" if content.currency == "XXX" else content.currency,
+        settings=content.settings,
+        colours=colours,
+        timeline=dated_timeline(content.problem, content.plan, Calendar(shifts, content.plan.as_of)),
+        stored=stored,
+    )
+
+
+def _page(lines: Sequence[LineView]) -> str:
+    environment = Environment(
+        loader=PackageLoader(__package__),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=_printable,
+    )
+    environment.filters.update(
+        count=words.count,
+        duration=words.duration,
+        figure=figure,
+        moment=words.moment,
+        money=money,
+        percent=lambda share, digits=1: f"{share:z.{digits}%}",
+        yearly=words.yearly,
+        zone=ZoneInfo,
+    )
+    with chart_style():
+        template = environment.get_template("page.html")
+        return template.render(lines=lines, kinds=words.KIND_NAMES, version=version("taktwheel"))
+
+
+def _printable(value: object) -> object:
+    text = words.printable(str(value))
+    return Markup(text) if isinstance(value, Markup) else text

@@ -1,0 +1,139 @@
+"""The Gantt chart and the projected stock: one row a model, over the same time axis."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+from markupsafe import Markup
+from matplotlib.patches import Rectangle
+
+from planner.report.html.chart import CELL, FONT, WIDTH, Chart, name_room
+from planner.report.html.colours import ALARM, INK, MUTED, RULE, SHADE, tint
+from planner.report.html.timeline import Bar, Span, Timeline
+from planner.report.terminal.console import figure
+
+ROWS_A_CHART = 32  # as many as fit a printed page
+MOST_BREAKS = 150  # more would be a grey blur
+IDLE = "Line idle"
+
+
+def gantt_charts(timeline: Timeline, colours: Mapping[str, str], key: str) -> Iterator[Markup]:
+    for page, names in enumerate(_pages(list(timeline.stock))):
+        chart = _rows(timeline, [*names, IDLE], 34 if len(timeline.stock) <= 12 else 25)
+        for bar in timeline.bars:
+            if bar.model in names:
+                _campaign(chart, timeline, bar, names.index(bar.model), colours[bar.model])
+        idle = _widths(timeline.idle, timeline)
+        chart.axes.broken_barh(idle, (len(names) + 0.32, 0.36), facecolor=MUTED, linewidth=0)
+        if len(timeline.off_shift) <= MOST_BREAKS:
+            # Drawn over the bars, so that a campaign visibly pauses.
+            breaks = _widths(timeline.off_shift, timeline)
+            chart.axes.broken_barh(breaks, (0, len(names) + 1), facecolor=SHADE, alpha=0.8, zorder=2.5)
+        if timeline.frozen > 0:
+            _frozen_zone(chart, min(timeline.frozen, timeline.hours), timeline.hours)
+        yield chart.svg(f"{key}-gantt{page}", "Gantt chart of the campaigns, one row a model")
+
+
+def stock_charts(
+    timeline: Timeline, safety: Mapping[str, float], colours: Mapping[str, str], key: str
+) -> Iterator[Markup]:
+    for page, names in enumerate(_pages(list(timeline.stock))):
+        chart = _rows(timeline, names, 56 if len(timeline.stock) <= 12 else 34)
+        for row, name in enumerate(names):
+            _stock(chart, timeline, name, row, safety.get(name, 0.0), colours[name])
+        yield chart.svg(f"{key}-stock{page}", "Projected stock against safety stock, one row a model")
+
+
+def _pages(names: list[str]) -> Iterator[list[str]]:
+    size = math.ceil(len(names) / math.ceil(len(names) / ROWS_A_CHART))
+    return (names[start : start + size] for start in range(0, len(names), size))
+
+
+def _rows(timeline: Timeline, names: Sequence[str], row_height: float) -> Chart:
+    room = name_room([*timeline.stock, IDLE], most=190)
+    chart = Chart(WIDTH, row_height * len(names) + 44, left=room + 10, right=86, top=24, bottom=20)
+    axes = chart.axes
+    axes.set(xlim=(0, timeline.hours), ylim=(len(names), 0), yticks=[])
+    axes.set_xticks([tick for tick, _ in timeline.ticks], [label for _, label in timeline.ticks], ha="left")
+    axes.tick_params(length=0, labeltop=True, labelbottom=False, pad=6)
+    axes.grid(axis="x", zorder=3)
+    axes.hlines(range(len(names)), 0, timeline.hours, color=RULE, linewidth=0.6, zorder=2.6)
+    for row, name in enumerate(names):
+        chart.name(0, row + 0.5, name, room=room, align="right", offset=(-8, 0))
+    return chart
+
+
+def _campaign(chart: Chart, timeline: Timeline, bar: Bar, row: int, colour: str) -> None:
+    axes, pixel = chart.axes, timeline.hours / chart.plot_width
+    if releases := [time for time in bar.releases if 0 <= time <= timeline.hours]:
+        (marks,) = axes.plot(
+            releases, [row + 0.87] * len(releases), "^", color=INK, markersize=4, mew=0, zorder=4
+        )
+        marks.set_clip_on(False)
+        chart.tip(marks, bar.release_tip)
+    if bar.whole[1] < 0 or bar.whole[0] > timeline.hours:
+        return
+    for (start, end), top, height, fill in (
+        (bar.whole, 0.3, 0.32, tint(colour)),
+        (bar.pure, 0.17, 0.58, colour),
+    ):
+        patch = Rectangle((start, row + top), max(end - start, 1.5 * pixel), height, facecolor=fill, zorder=2)
+        chart.tip(axes.add_artist(patch), bar.tip)
+    width = CELL * len(bar.label) * pixel
+    starts = (other.whole[0] for other in timeline.bars if other.model == bar.model)
+    following = min((start for start in starts if start > bar.whole[0]), default=math.inf)
+    end = min(bar.whole[1], timeline.hours)
+    if following - end > width or following > timeline.hours:
+        axes.text(end + 3 * pixel, row + 0.5, bar.label, fontsize=FONT - 1, va="center", zorder=5)
+
+
+def _frozen_zone(chart: Chart, until: float, hours: float) -> None:
+    axes, bottom = chart.axes, chart.axes.get_ylim()[0]
+    axes.axvspan(0, until, color="#2f6fb3", alpha=0.09, linewidth=0, zorder=2.7)
+    axes.axvline(until, color=INK, linewidth=1, linestyle=(0, (4, 2)), zorder=4)
+    wide = until / hours * chart.plot_width > 70
+    chart.name(
+        until, bottom, "frozen until here", room=200, align="center" if wide else "left", offset=(0, -11)
+    )
+
+
+def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float, colour: str) -> None:
+    """Each row has its own scale, which its highest and lowest stock give."""
+    all_times, all_levels = np.array(timeline.stock[name]).T
+    times = np.array([0, *all_times[(all_times > 0) & (all_times < timeline.hours)], timeline.hours])
+    levels = np.interp(times, all_times, all_levels)
+    low, high = min(0.0, levels.min()), max(levels.max(), safety, 1e-9)
+    scale = 0.8 / (high - low)
+    zero = row + 0.95 + low * scale
+    axes, heights = chart.axes, zero - levels * scale
+    area = axes.fill_between(times, zero, np.minimum(heights, zero), facecolor=tint(colour, 0.25))
+    axes.plot(times, heights, color=colour, linewidth=1.5)
+    if safety:
+        axes.plot([0, timeline.hours], [zero - safety * scale] * 2, color=INK, linewidth=0.9, dashes=(4, 3))
+    lowest, highest = (
+        figure(round(level) if high >= 10 else round(level, 1)) for level in (levels.min(), levels.max())
+    )
+    short = lowest.startswith("-")
+    if short:
+        axes.fill_between(
+            times,
+            zero,
+            heights,
+            where=levels < 0,
+            interpolate=True,
+            facecolor="white",
+            edgecolor=ALARM,
+            hatch="xxxxx",
+        )
+    chart.tip(area, f"{name}: between {lowest} and {highest} units; safety stock {figure(safety)}")
+    for text, shift, ink in (
+        (f"high {highest}", 6.5, MUTED),
+        (f"low {lowest}", -6.5, ALARM if short else MUTED),
+    ):
+        label = chart.name(timeline.hours, row + 0.5, text, room=200, offset=(6, shift))
+        label.set(color=ink, fontsize=FONT - 1)
+
+
+def _widths(spans: Sequence[Span], timeline: Timeline) -> list[Span]:
+    cut = ((max(start, 0), min(end, timeline.hours)) for start, end in spans)
+    return [(start, end - start) for start, end in cut if start < end]

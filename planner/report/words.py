@@ -1,0 +1,41 @@
+"""Figures and times as the report and the comparison write them."""
+
+import re
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from planner.report.terminal.console import CONTROL
+
+KIND_NAMES = {"changeover": "Changeovers", "finished_stock": "Finished stock", "part_stock": "Part stock"}
+ROUND_THE_CLOCK = 8760.0  # working hours a year, where there is no calendar
+UNPRINTABLE = re.compile(f"{CONTROL.pattern}|[\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Spell out what would garble a page, or turn its text round."""
+    return UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r" else ascii(match[0])[1:-1], text)
+
+
+def yearly(value: float) -> str:
+    """A year's money, where cents are noise unless the sum is small."""
+    return f"{value:z,.0f}" if abs(value) >= 10 or abs(value) < 1e-7 else f"{value:.3g}"
+
+
+def moment(when: datetime, zone: ZoneInfo) -> str:
+    return f"{when.astimezone(zone):%a %d %b %H:%M}"
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def time_unit(hours: float) -> tuple[int, str]:
+    """The unit that suits so long a time, and how many make an hour."""
+    return (1, "h") if hours >= 2 else (60, "min") if hours >= 2 / 60 else (3600, "s")
+
+
+def duration(hours: float, like: float | None = None) -> str:
+    """In the unit that suits it, or that suits `like`."""
+    per_hour, unit = time_unit(like or hours or 2)
+    amount = hours * per_hour
+    return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"
