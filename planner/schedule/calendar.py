@@ -32,6 +32,10 @@ class Calendar:
                 "Check its shifts, holidays and shutdowns."
             )
 
+    @property
+    def hours_per_week(self) -> float:
+        return self.hours_per_year * 7 / YEAR.days
+
     @cached_property
     def hours_per_working_day(self) -> float:
         today = self.day(self.as_of)
@@ -69,6 +73,11 @@ class Calendar:
         self._cover(start.timestamp(), end.timestamp())
         spans = self._edges.reshape(-1, 2).clip(start.timestamp(), end.timestamp())
         return [(datetime.fromtimestamp(a, UTC), datetime.fromtimestamp(b, UTC)) for a, b in spans if a < b]
+
+    def label(self, moment: datetime) -> str:
+        """A moment as the floor reads it."""
+        local = moment.astimezone(self.timezone)
+        return f"{local:%a} {local.day} {local:%b %H:%M}"
 
     def day(self, moment: datetime) -> date:
         return moment.astimezone(self.timezone).date()

@@ -36,6 +36,7 @@ class Campaign:
     frozen: bool = False
     running: bool = False  # already on the line at the as-of time
     supplies: tuple[PartSupply, ...] = ()
+    on_line: int = 0  # units that had entered before `starts_at`; they come out beside `quantity`
 
 
 @dataclass(frozen=True)

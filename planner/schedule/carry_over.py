@@ -1,0 +1,111 @@
+"""What is on the line at the as-of time, and what the last plan still has to come."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from typing import NamedTuple
+
+from planner.schedule.booking import Booking
+from planner.schedule.line import Line
+from planner.schedule.outlook import Outlook
+
+LEEWAY = 0.25  # hours by which the line may be off before a frozen campaign has to give way
+ROUNDING = 2 / 3600  # hours; published times are whole seconds
+
+
+class CarryOver(NamedTuple):
+    set_up_for: str | None  # the model that entered the line last
+    position: int | None  # of its run in the wheel
+    under_way: list[Booking]
+    pending: list[Booking]
+
+
+def carry_over(line: Line, published: Sequence[Booking], running: tuple[str, float] | None) -> CarryOver:
+    """The `running` dataset has the last word. Without it, the line is where the last plan has it."""
+    started = [booking for booking in published if booking.running]
+    pending = [booking for booking in published if not booking.running]
+    if running is None or (started and _on_schedule(line, started[-1], *running)):
+        set_up_for = started[-1].model if started else pending[0].from_model if pending else None
+        position = started[-1].position if started else None
+        return CarryOver(set_up_for, position, [booking for booking in started if booking.end > 0], pending)
+
+    model, remaining = running[0], max(0, math.ceil(round(running[1], 6)))
+    match = _campaign_on_line(line, published, len(started), model, remaining)
+    planned = None if match is None else published[match]
+    if match is not None:
+        pending = [replace(booking, running=False) for booking in published[match + 1 :]]
+    under_way = [_rest_of_campaign(line, model, remaining, planned)] if remaining else []
+    return CarryOver(model, planned.position if planned else None, under_way, pending)
+
+
+def retime(outlook: Outlook, pending: Sequence[Booking], frozen_until: datetime) -> list[Booking]:
+    """The pending campaigns as far as today's line can run them, each at its published hour if it can be."""
+    line, last, kept = outlook.line, outlook.last_model, list[Booking]()
+    free = shown_free = outlook.free
+    for old in pending:
+        frozen = old.is_frozen(frozen_until)
+        if line.changeover(last, old.model).forbidden or not (frozen or _is_allowed_lot(line, old)):
+            break
+        new = line.book(last, old.model, old.quantity, max(old.start, free), old.position)
+        shifts = new.start - old.start, new.pure_start - old.pure_start, new.pure_end - old.pure_end
+        fits = (
+            max(map(abs, shifts)) <= (LEEWAY if frozen else ROUNDING) and old.start >= shown_free - ROUNDING
+        )
+        if not fits:
+            new = line.book(last, old.model, old.quantity, max(new.start, shown_free), old.position)
+        kept.append(replace(old, from_model=last) if fits else replace(new, published=old.published))
+        last, free, shown_free = old.model, new.pure_end, kept[-1].pure_end
+        if free - shown_free <= ROUNDING:
+            free = shown_free
+    return kept
+
+
+def _is_allowed_lot(line: Line, booking: Booking) -> bool:
+    return (
+        booking.model in line.problem.index and line.lot(booking.model, booking.quantity) == booking.quantity
+    )
+
+
+def _on_schedule(line: Line, booking: Booking, model: str, remaining: float) -> bool:
+    if booking.model != model:
+        return False
+    pace = line.cycle_time(model)
+    most = booking.quantity if booking.pure_start > 0 else max(booking.pure_end, 0.0) / pace
+    least = min(most, booking.output - line.q)
+    return least - 1 - LEEWAY / pace <= remaining <= most + 1 + LEEWAY / pace
+
+
+def _campaign_on_line(
+    line: Line, published: Sequence[Booking], started: int, model: str, remaining: int
+) -> int | None:
+    """Which published campaign the line is on: the one that is due, or the one before or after."""
+    due = started - 1
+    candidates = [due] if started else []
+    if started > 1 and published[due].pure_end > 0:
+        candidates.append(due - 1)
+    if remaining and started < len(published):
+        candidates.append(started)
+    hours_left = remaining * line.cycle_time(model)
+    own = [k for k in candidates if published[k].model == model]
+    return min(own, key=lambda k: abs(published[k].pure_end - hours_left), default=None)
+
+
+def _rest_of_campaign(line: Line, model: str, remaining: int, planned: Booking | None) -> Booking:
+    """A line that is being fed is full, unless the plan shows that fewer units have entered."""
+    known = planned and remaining <= planned.output
+    on_line = min(line.q, planned.output - remaining) if planned and known else line.q
+    pace = line.cycle_time(model)
+    return Booking(
+        model,
+        remaining,
+        start=0.0,
+        pure_start=min(line.q - on_line, remaining) * pace,
+        pure_end=remaining * pace,
+        end=(remaining + line.q) * pace,
+        from_model=None,
+        position=planned.position if planned else None,
+        on_line=on_line,
+        running=True,
+        published=planned.published if planned else None,
+    )

@@ -1,0 +1,55 @@
+"""What new campaigns are planned against: the line, its wheel, and each model's stock and demand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from planner.schedule.booking import Booking
+from planner.schedule.demand import Demand
+from planner.schedule.line import Line
+from planner.schedule.rhythm import Rhythm
+
+
+@dataclass(frozen=True)
+class Outlook:
+    line: Line
+    rhythm: Rhythm
+    demand: Mapping[str, Demand]
+    stock: Mapping[str, float]  # at the as-of time
+    set_up_for: str | None  # the model that the line built last, if there is no firm booking
+    position: int | None  # of that run in the wheel
+    firm: Sequence[Booking]  # new ones come after these
+
+    @property
+    def last_model(self) -> str | None:
+        return self.firm[-1].model if self.firm else self.set_up_for
+
+    @property
+    def free(self) -> float:
+        """The hour from which a new campaign may enter the line."""
+        return max(0.0, self.firm[-1].pure_end) if self.firm else 0.0
+
+    @property
+    def next_position(self) -> int:
+        """Where the wheel goes on after the firm bookings."""
+        guess = self.rhythm.positions.get(self.last_model or "", [-1])[0]
+        positions = [guess, self.position, *(booking.position for booking in self.firm)]
+        last = [position for position in positions if position is not None][-1]
+        return (last + 1) % len(self.rhythm.turns)
+
+    def earliest_hour(self, position: int) -> float:
+        """At which that turn's pure phase could open."""
+        return self.free + self.line.window(self.last_model, self.rhythm.turns[position].model)
+
+    @cached_property
+    def safety(self) -> dict[str, float]:
+        return {model.name: model.safety_stock or 0.0 for model in self.line.problem.models}
+
+    @cached_property
+    def supply(self) -> dict[str, float]:
+        """Each model's stock, and all that the firm bookings have yet to add to it."""
+        supply = dict(self.stock)
+        for booking in self.firm:
+            if booking.model in supply:
+                supply[booking.model] += booking.output - booking.output_by(0, self.line.q)
+        return supply

@@ -1,0 +1,154 @@
+"""Turn a wheel into a dated plan that starts from the line as it is."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from planner.schedule import alerts
+from planner.schedule.booking import Booking
+from planner.schedule.calendar import Calendar
+from planner.schedule.carry_over import carry_over, retime
+from planner.schedule.changes import pair_up, tell
+from planner.schedule.dating import to_campaign, with_ends
+from planner.schedule.demand import Demand
+from planner.schedule.line import Line
+from planner.schedule.opening_stock import continued_stock, steady_stock
+from planner.schedule.outlook import Outlook
+from planner.schedule.part_supply import PartCalls
+from planner.schedule.plan import Campaign, Plan
+from planner.schedule.projection import daily_levels, project
+from planner.schedule.rhythm import Rhythm
+from planner.schedule.shift import DAY
+from planner.schedule.situation import Situation
+from planner.schedule.stability import keep_and_extend
+from planner.schedule.wording import some
+from planner.wheel import Pricing, Problem, Wheel
+
+SAME_SIZE = 0.15  # the share by which a wheel's lots may drift while its published campaigns stand
+
+
+def roll_out(
+    problem: Problem,
+    pricing: Pricing,
+    calendar: Calendar,
+    situation: Situation,
+    *,
+    horizon_days: float,
+    frozen_hours: float,
+) -> Plan:
+    """Raises `InfeasibleError` if no allowed changeovers lead from the running model to the wheel."""
+    as_of, frozen_until = calendar.as_of, calendar.moment(frozen_hours)
+    horizon_end = calendar.days_before(as_of, -horizon_days)
+    if situation.previous and situation.previous.as_of > as_of:
+        situation = replace(situation, previous=None, previous_problem=None, previous_wheel=None)
+    outlook, pending, notes = _starting_point(problem, pricing, calendar, situation)
+    same_wheel = _is_same(situation.previous_wheel or pricing.wheel, pricing.wheel)
+
+    reach = calendar.hours(horizon_end) + _longest_lead(problem, calendar)
+    kept = retime(outlook, pending, frozen_until)
+    bookings = keep_and_extend(
+        outlook, kept, as_of=as_of, frozen_until=frozen_until, until=reach, same_wheel=same_wheel
+    )
+    bookings = with_ends(outlook.line, bookings, frozen_until)
+    calls = PartCalls(problem, calendar, situation)
+    listed = bookings[: _count_listed(bookings, calls, max(horizon_end, frozen_until), reach)]
+    campaigns = _campaigns(outlook.line, listed, pending, calls, frozen_until)
+
+    last_midnight = calendar.midnight(calendar.day(horizon_end) + DAY)
+    curves = project(outlook, bookings, calendar.hours(horizon_end))
+    levels = daily_levels(project(outlook, bookings, calendar.hours(last_midnight)), calendar, horizon_end)
+    published = [booking.published for booking in pending if booking.published]
+    pairs = pair_up(published, [campaign for campaign in campaigns if not campaign.running])
+    changes = [] if same_wheel else ["The wheel is a new one; the plan joins it after the firm campaigns."]
+    if situation.previous:
+        changes += tell(pairs, situation.previous.horizon_end, calendar)
+    frozen = replace(outlook, firm=[*outlook.firm, *(b for b in kept if b.is_frozen(frozen_until))])
+    warnings = (
+        *alerts.stock_outs(frozen, curves, campaigns, calendar),
+        *alerts.released_changes(pairs, calendar),
+        *alerts.late_releases(campaigns, calendar),
+        *alerts.overstocks(outlook, curves, calendar),
+        *alerts.high_load(problem),
+    )
+    stock = dict(outlook.stock)
+    return Plan(as_of, frozen_until, horizon_end, stock, campaigns, levels, warnings, tuple(changes), notes)
+
+
+def _starting_point(
+    problem: Problem, pricing: Pricing, calendar: Calendar, situation: Situation
+) -> tuple[Outlook, list[Booking], tuple[str, ...]]:
+    """The line at the as-of time, the campaigns that the last plan has still to come, and what is assumed."""
+    line, rhythm = Line(problem, situation), Rhythm.of(problem, pricing, calendar.hours_per_week)
+    previous = situation.previous
+    published = [Booking.of(campaign, calendar) for campaign in (previous.campaigns if previous else ())]
+    published = [replace(b, position=rhythm.place(b.model, b.position)) for b in published]
+    carried = carry_over(line, published, situation.running)
+    demand = {
+        m.name: Demand.of(m.demand_rate, situation.forecast.get(m.name, {}), calendar) for m in problem.models
+    }
+    outlook = Outlook(line, rhythm, demand, {}, carried.set_up_for, carried.position, carried.under_way)
+
+    notes = []
+    if situation.stock is not None:
+        stock = {model: float(situation.stock.get(model, 0.0)) for model in demand}
+    elif previous and calendar.as_of <= previous.horizon_end:
+        stock = continued_stock(outlook, previous, published, calendar)
+        notes.append("There is no stock dataset, so stock is taken to be what the last plan projected.")
+        if new := [model for model in demand if model not in stock]:
+            stock = steady_stock(replace(outlook, firm=[*outlook.firm, *carried.pending])) | stock
+            notes.append(
+                f"The last plan had no {some(new)}: that stock is taken to last until its first turn."
+            )
+    else:
+        if outlook.last_model is None:
+            outlook = replace(outlook, set_up_for=rhythm.turns[-1].model, position=len(rhythm.turns) - 1)
+        stock = steady_stock(outlook)
+        notes.append(
+            "There is no stock dataset and no plan to go on from, so the wheel's steady state is assumed."
+        )
+    if outlook.last_model is None:
+        notes.append("It is not known what is on the line, so the first campaign has no changeover.")
+    return replace(outlook, stock={model: stock[model] for model in demand}), carried.pending, tuple(notes)
+
+
+def _is_same(old: Wheel, new: Wheel) -> bool:
+    """The same sequence from whichever start, with lots of much the same size."""
+    before, after = ([run.model for run in wheel.runs] for wheel in (old, new))
+    growth = sum(run.lot for run in new.runs) / sum(run.lot for run in old.runs)
+    return abs(growth - 1) <= SAME_SIZE and any(before[k:] + before[:k] == after for k in range(len(before)))
+
+
+def _longest_lead(problem: Problem, calendar: Calendar) -> float:
+    """With a margin, as a lead time in days has more working hours in some weeks than in others."""
+    hours = max((part.lead_time + part.order_lead_time for part in problem.parts), default=0.0)
+    return 1.2 * hours + min(3 * hours, calendar.hours_per_week / 2)
+
+
+def _count_listed(bookings: Sequence[Booking], calls: PartCalls, end: datetime, reach: float) -> int:
+    """Up to the last campaign that starts, or has a part to release, before the end."""
+    for count in range(len(bookings), 0, -1):
+        booking = bookings[count - 1]
+        if booking.running or booking.is_released(calls.calendar.as_of):
+            return count
+        starts_at = calls.calendar.moment(booking.start, "start")
+        if starts_at < end or (booking.start < reach and calls.first_release(booking.model, starts_at) < end):
+            return count
+    return 0
+
+
+def _campaigns(
+    line: Line,
+    listed: Sequence[Booking],
+    pending: Sequence[Booking],
+    calls: PartCalls,
+    frozen_until: datetime,
+) -> tuple[Campaign, ...]:
+    kept = {booking.published.sequence_no for booking in listed if booking.published}
+    for booking in pending:
+        if booking.published and booking.published.sequence_no not in kept:
+            calls.take_back(booking.published)
+    campaigns = []
+    for number, booking in enumerate(listed, 1):
+        campaign = to_campaign(number, booking, line, calls.calendar, frozen_until)
+        campaigns.append(replace(campaign, supplies=calls.supplies(campaign, booking.published)))
+    return tuple(campaigns)
