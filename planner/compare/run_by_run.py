@@ -80,17 +80,17 @@ def _price_alone(problem: Problem, visit: Visit, idle: dict[tuple[str, str], flo
     """The run on a wheel of two, where a model that costs nothing stands for all other work."""
     model, q = problem.model(visit.model), problem.q
     pace, rest = model.cycle_time, f"not {model.name}"
-    span = _span(problem, visit, idle)
+    span, instant = _span(problem, visit, idle), 1e-6 * pace  # the other work sets no pace
     # The windows of a tiny lot can outlast its stock.
-    cycle = max(_cover(problem, visit), span + pace)
-    rest_lot = q + (cycle - span) / pace
+    cycle = max(_cover(problem, visit), span + instant)
+    rest_lot = q + (cycle - span) / instant
     way_in, way_out = (visit.before, visit.model), (visit.model, visit.after)
     cost = float(problem.changeover_costs[problem.index[visit.before], problem.index[visit.model]])
     line = Problem(
         problem.stations,
         (
             Model(model.name, visit.lot / cycle, pace, model.holding_cost, safety_stock=model.safety_stock),
-            Model(rest, rest_lot / cycle, pace, 0.0),
+            Model(rest, rest_lot / cycle, instant, 0.0),
         ),
         (
             Changeover(rest, model.name, cost, _window(problem, *way_in) - q * pace),

@@ -69,7 +69,7 @@ def _stored_view(key: str, stored: StoredPlan, colours: Mapping[str, str]) -> Li
         currency="" if content.currency == "XXX" else content.currency,
         settings=content.settings,
         colours=colours,
-        timeline=dated_timeline(content.problem, content.plan, Calendar(shifts, content.plan.as_of)),
+        timeline=dated_timeline(content, Calendar(shifts, content.plan.as_of)),
         stored=stored,
     )
 
@@ -79,8 +79,6 @@ def _page(lines: Sequence[LineView]) -> str:
         loader=PackageLoader(__package__),
         autoescape=True,
         undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
         finalize=_printable,
     )
     environment.filters.update(
@@ -95,7 +93,8 @@ def _page(lines: Sequence[LineView]) -> str:
     )
     with chart_style():
         template = environment.get_template("page.html")
-        return template.render(lines=lines, kinds=words.KIND_NAMES, version=version("taktwheel"))
+        page = template.render(lines=lines, kinds=words.KIND_NAMES, version=version("taktwheel"))
+    return "".join(f"{row.strip()}\n" for row in page.split("\n") if row.strip())
 
 
 def _printable(value: object) -> object:

@@ -71,7 +71,7 @@ def _campaign(chart: Chart, timeline: Timeline, bar: Bar, row: int, colour: str)
         )
         marks.set_clip_on(False)
         chart.tip(marks, bar.release_tip)
-    if bar.whole[1] < 0 or bar.whole[0] > timeline.hours:
+    if bar.whole[1] < pixel or bar.whole[0] > timeline.hours - pixel:
         return
     for (start, end), top, height, fill in (
         (bar.whole, 0.3, 0.32, tint(colour)),

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from matplotlib.ticker import MaxNLocator
 
+from planner.line_plan import LinePlan
 from planner.report.terminal.console import figure
 from planner.report.words import moment
 from planner.schedule.calendar import Calendar
@@ -42,9 +43,9 @@ class Timeline:
     frozen: float = 0.0
 
 
-def dated_timeline(problem: Problem, plan: Plan, calendar: Calendar) -> Timeline:
+def dated_timeline(content: LinePlan, calendar: Calendar) -> Timeline:
     """By the clock, from the as-of time to the end of the horizon."""
-    zone = calendar.timezone
+    problem, plan, zone = content.problem, content.plan, calendar.timezone
 
     def at(when: datetime) -> float:
         return (when - plan.as_of).total_seconds() / 3600
@@ -63,7 +64,8 @@ def dated_timeline(problem: Problem, plan: Plan, calendar: Calendar) -> Timeline
             f"Parts for {name}: first release {moment(releases[0], zone)}" if releases else "",
         )
 
-    names = dict.fromkeys([*problem.index, *(campaign.model for campaign in plan.campaigns)])
+    in_order = (run.model for run in content.solution.pricing.runs)
+    names = dict.fromkeys([*in_order, *problem.index, *(campaign.model for campaign in plan.campaigns)])
     stock = {name: [(0.0, plan.opening_stock.get(name, 0.0))] for name in names}
     for level in sorted(plan.stock, key=lambda level: level.day):
         if level.model in stock:
@@ -87,9 +89,7 @@ def steady_timeline(problem: Problem, pricing: Pricing) -> Timeline:
     cycle = pricing.cycle_hours
     turns = 2 if len(pricing.runs) <= 24 else 1
     bars, idle = [], []
-    stock: dict[str, Points] = {
-        name: [] for name in problem.index if any(r.model == name for r in pricing.runs)
-    }
+    stock: dict[str, Points] = {run.model: [] for run in pricing.runs}
     for shift in (turn * cycle for turn in range(-2, turns + 1)):
         for run in pricing.runs:
             model = problem.model(run.model)

@@ -7,12 +7,12 @@ from markupsafe import Markup
 from matplotlib.patches import Wedge
 
 from planner.report.html.chart import CELL, FONT, Chart
-from planner.report.html.colours import MUTED, RULE, tint
+from planner.report.html.colours import MUTED, tint
 from planner.report.terminal.console import figure
 from planner.report.words import count
 from planner.wheel import Pricing
 
-WIDTH, HEIGHT, RADIUS, RING = 420, 340, 118, 38
+WIDTH, HEIGHT, RADIUS, RING = 420, 290, 118, 38
 MOST_NAMED = 12  # runs; beyond, the wheel has the numbers of its table
 
 
@@ -35,9 +35,7 @@ def wheel_chart(pricing: Pricing, colours: Mapping[str, str], key: str) -> Marku
         idle, colour = pricing.runs[k - 1].idle, colours[run.model]
         tip = f"Run {k + 1}, {run.model}: {figure(run.lot)} units"
         if idle > 1e-4 * pricing.cycle_hours:
-            wedge(run.start, run.start + idle, "white", f"Idle for {figure(idle)} h").set(
-                hatch="....", edgecolor=RULE, linewidth=0.6
-            )
+            wedge(run.start, run.start + idle, "white", f"Idle for {figure(idle)} h").set(edgecolor=MUTED, linewidth=0.5)
         if run.pure_start - run.start - idle > 1e-4 * pricing.cycle_hours:
             wedge(run.start + idle, run.pure_start, tint(colour), f"The window into {run.model}")
         wedge(run.pure_start, run.pure_end, colour, tip).set(edgecolor="white", linewidth=0.4)
@@ -56,7 +54,7 @@ def _label(
     crowded = any(x * other_x > 0 and abs(y - other_y) < FONT + 1 for other_x, other_y in taken)
     if name and not crowded:
         room = WIDTH / 2 - abs(x) + CELL
-        chart.name(x, y, f"{number} {name}", room=room, align="left" if x > 0 else "right")
+        chart.name(x, y, f"{number}. {name}", room=room, align="left" if x > 0 else "right")
     elif name:
         x, y = (RADIUS - RING - 10) * math.cos(angle), (RADIUS - RING - 10) * math.sin(angle)
         chart.axes.text(x, y, str(number), ha="center", va="center", fontsize=FONT - 1)
