@@ -1,18 +1,18 @@
 """The [source] section: where each dataset comes from."""
 
-from datetime import date, datetime
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import Field, model_validator
 
 from connector.database import DatabaseUrl
+from connector.files.form import FileForm
 from connector.section import ConfigPath, Section
 
 Days = Annotated[int, Field(ge=1, le=3660)]
 
 
-class DatasetSettings(Section):
+class DatasetSettings(FileForm):
     """One dataset, from exactly one of `table`, `query`, `file` and `rows`."""
 
     table: str | None = None
@@ -21,12 +21,12 @@ class DatasetSettings(Section):
     """One SELECT. It may use `:as_of`, `:window_start`, `:history_start` and `:horizon_end`."""
     file: ConfigPath | None = None
     """A CSV or xlsx file."""
-    rows: list[dict[str, bool | int | float | str | datetime | date | None]] | None = None
+    rows: list[dict[str, Any]] | None = None
     """The rows themselves."""
     url: DatabaseUrl | None = None
     """The database of this `table` or `query`, if it is not that of `source.url`."""
-    columns: dict[str, str] = {}
-    """The source's own names for columns: `{ model = "Product" }`."""
+    timezone: ZoneInfo | None = None
+    """The zone of timestamps that carry none, such as `UTC`. Default: the plant's."""
 
     @model_validator(mode="after")
     def _has_one_source(self) -> Self:
@@ -35,15 +35,14 @@ class DatasetSettings(Section):
             raise ValueError(
                 f"has {' and '.join(given) or 'no source'}. Give one of table, query, file or rows"
             )
+        if self.url and given[0] in ("file", "rows"):
+            raise ValueError(f"has a url, which {given[0]} cannot use. Remove it")
+        if not self.file and (unused := self.model_fields_set & set(FileForm.model_fields) - {"columns"}):
+            raise ValueError(f"has {' and '.join(sorted(unused))}, which only a file can use. Remove it")
         return self
 
 
-class DatedSettings(DatasetSettings):
-    timezone: ZoneInfo | None = None
-    """The zone of timestamps that carry none, such as `UTC`. Default: the plant's."""
-
-
-class DemandSettings(DatedSettings):
+class DemandSettings(DatasetSettings):
     forecast: Literal["day", "week", "month"] | None = None
     """Read the rows as a forecast over the horizon, each for such a period from its date."""
 
@@ -70,9 +69,11 @@ class SourceSettings(Section):
     """The cost and time of going from one model to another. Required on a line with several models."""
     parts: DatasetSettings | None = None
     """The parts of each model, and their lead times."""
+    bom: DatasetSettings | None = None
+    """A multi-level bill of materials, instead of `parts` or beside it."""
     stock: DatasetSettings | None = None
     """Finished stock at the as-of time."""
     running: DatasetSettings | None = None
     """What is on each line at the as-of time."""
-    history: DatedSettings | None = None
+    history: DatasetSettings | None = None
     """The MES log of past runs, from which cycle times are measured."""

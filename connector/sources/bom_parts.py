@@ -1,0 +1,67 @@
+"""The bom dataset, as rows of `parts`."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import pandas as pd
+
+from connector.errors import InputError
+from connector.sources.bom import BOM_COLUMNS, Bom
+from connector.sources.cells import is_blank, tidy
+from connector.sources.datasets import FLAG, NAME, NUMBER, PARTS, Dataset
+from connector.sources.findings import Findings
+from connector.sources.names import Names
+from connector.sources.records import Record, check_rows
+
+KINDS = {"text": NAME, "number": NUMBER, "flag": FLAG}
+OF_COMPONENT = {
+    column: PARTS.kinds[column] for column in ("holding_cost", "unit_cost", "lead_time", "order_lead_time")
+}
+BOM = Dataset(
+    "bom",
+    "{component} in {parent}",
+    {"parent": NAME, "component": NAME, "quantity": NUMBER},
+    {column: KINDS[kind] for column, kind in BOM_COLUMNS.items()} | OF_COMPONENT,
+)
+BOM_PARTS = replace(PARTS, name="bom")
+
+
+class BomParts:
+    def __init__(self, records: list[Record], models: Names) -> None:
+        # In a fixed order, as the first row that names a part gives its cost and lead times.
+        self._records = sorted(records, key=lambda record: sorted(map(str, record.given.items())))
+        parents = Names(models.match(record["parent"]) for record in records if "parent" in record)
+        rows = [_typed(record, parents) for record in self._records]
+        self._bom = Bom(pd.DataFrame(rows, columns=list(BOM_COLUMNS), dtype=object))
+
+    def of(self, models: Iterable[str], findings: Findings) -> dict[str, list[Record]]:
+        parts = {}
+        for model in models:
+            try:
+                explosion = self._bom.explode(model)
+            except InputError as error:
+                findings.faults += error.faults
+                continue
+            findings.warnings += explosion.warnings
+            needs = explosion.parts[["part", "per_unit", "derivation"]].itertuples()
+            parts[model] = [_part(self._records[at], model, *need) for at, *need in needs]
+        return parts
+
+
+def _typed(record: Record, parents: Names) -> dict[str, object]:
+    """A cell that could not be read stays as it was given, for the explosion to refuse if it is used."""
+    row = {column: record.get(column) for column in BOM_COLUMNS}
+    for column, kind in BOM_COLUMNS.items():
+        if kind != "text" and is_blank(row[column]) and not is_blank(record.given.get(column)):
+            row[column] = str(record.given[column])
+    return row | {
+        column: parents.match(record[column]) for column in ("parent", "component") if column in record
+    }
+
+
+def _part(row: Record, model: str, part: str, per_unit: float, derivation: str) -> Record:
+    given = {header: cell for header, cell in row.given.items() if BOM.headers[header] in OF_COMPONENT}
+    given |= {"model": model, "part": part, "per_unit": tidy(per_unit)}
+    [record] = check_rows(BOM_PARTS, row.source, [(row.row, given)])
+    record.derivation = derivation
+    return record

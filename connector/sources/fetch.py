@@ -1,0 +1,170 @@
+"""From a dataset's settings to its table."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
+from zoneinfo import ZoneInfo
+
+import pandas as pd
+import sqlalchemy as sa
+
+from connector.errors import Fault, InputError
+from connector.files.table import read_table
+from connector.sources.datasets import DEMAND, HISTORY, Dataset
+from connector.sources.names import Names, did_you_mean
+from connector.sources.period import Periods
+from connector.sources.query import prepare
+from connector.sources.settings import DatasetSettings, SourceSettings
+from connector.sources.snapshot import Snapshot
+from connector.sources.tables import LoadedTable, SqlTable, Table, numbered
+
+LARGE = (DEMAND, HISTORY)
+
+
+class Fetcher:
+    """Opens one snapshot for each database, and leaves it to `cleanup` to close them."""
+
+    def __init__(
+        self, source: SourceSettings, periods: Periods, frames: Mapping[str, pd.DataFrame], cleanup: ExitStack
+    ) -> None:
+        self._source = source
+        self._periods = periods
+        self._frames = frames
+        self._cleanup = cleanup
+        self._snapshots: dict[sa.URL, Snapshot] = {}
+
+    def fetch(self, dataset: Dataset) -> Table | None:
+        """None for a dataset that is not given."""
+        settings: DatasetSettings | None = getattr(self._source, dataset.name)
+        zone = (settings and settings.timezone) or self._periods.zone
+        if dataset.name in self._frames:
+            return _loaded(dataset, "DataFrame", zone, _plain(self._frames[dataset.name]), {})
+        if settings is None:
+            return None
+        if settings.rows is not None:
+            frame = _plain(pd.DataFrame(settings.rows, dtype=object))
+            return _loaded(dataset, "rows in the configuration", zone, frame, settings.columns, strict=True)
+        if settings.file:
+            kinds = {header: dataset.kinds[column].in_files for header, column in dataset.headers.items()}
+            frame = read_table(settings.file, kinds, settings, dataset.name)
+            return _loaded(dataset, f"file {settings.file.name}", zone, frame, {})
+        return self._from_database(dataset, settings, zone)
+
+    def _from_database(self, dataset: Dataset, settings: DatasetSettings, zone: ZoneInfo) -> Table:
+        snapshot = self._snapshot(dataset, settings)
+        relation: sa.TableClause | sa.TextClause
+        if settings.query is None:
+            source = f"table {settings.table}"
+            with snapshot.reading(dataset.name, zone) as connection:
+                relation = _find_table(connection, dataset, settings.table or "")
+        else:
+            source = f"query {' '.join(settings.query.split())}"
+            try:
+                query = prepare(settings.query, snapshot.dialect, self._periods.parameters(zone))
+            except ValueError as error:
+                raise InputError(Fault(dataset.name, "", str(error))) from None
+            if dataset not in LARGE or not query.can_be_nested:
+                frame = pd.concat(snapshot.chunks(dataset.name, zone, query.clause))
+                return _loaded(dataset, source, zone, numbered(frame), settings.columns)
+            relation = query.clause
+        no_rows = sa.select(sa.text("*")).select_from(_with_columns(relation, [])).where(sa.false())
+        [empty] = snapshot.chunks(dataset.name, zone, no_rows)
+        headers = _our_headers(dataset, list(empty.columns), settings.columns, strict=False)
+        rows = _with_columns(relation, [empty.columns[at] for at in headers])
+        table = SqlTable(dataset, source, zone, snapshot, dict(zip(headers.values(), rows.c, strict=True)))
+        return table if dataset in LARGE else table.load()
+
+    def _snapshot(self, dataset: Dataset, settings: DatasetSettings) -> Snapshot:
+        url = settings.url or self._source.url
+        if url is None:
+            raise InputError(Fault(dataset.name, "", "is read from a database. Set url under [source]."))
+        if url not in self._snapshots:
+            self._snapshots[url] = Snapshot(url, self._source.timeout_seconds)
+            self._cleanup.callback(self._snapshots[url].close)
+        return self._snapshots[url]
+
+
+def _plain(frame: pd.DataFrame) -> pd.DataFrame:
+    """Named index levels become columns, and each of pandas' blanks None."""
+    named = [name for name in frame.index.names if name is not None and name not in frame]
+    frame = frame.reset_index(named) if named else frame
+    return numbered(frame.astype(object).where(frame.notna(), None))
+
+
+def _loaded(
+    dataset: Dataset,
+    source: str,
+    zone: ZoneInfo,
+    frame: pd.DataFrame,
+    renames: Mapping[str, str],
+    *,
+    strict: bool = False,
+) -> LoadedTable:
+    if frame.shape == (0, 0):  # no rows, so no way to name the columns
+        return LoadedTable(dataset, source, zone, pd.DataFrame(columns=list(dataset.required)))
+    headers = _our_headers(dataset, [str(name) for name in frame.columns], renames, strict=strict)
+    return LoadedTable(
+        dataset, source, zone, frame.iloc[:, list(headers)].set_axis(list(headers.values()), axis=1)
+    )
+
+
+def _our_headers(
+    dataset: Dataset, found: Sequence[str], renames: Mapping[str, str], *, strict: bool
+) -> dict[int, str]:
+    """The position of each column that the dataset uses, and our name for it."""
+    plain = [_folded(name) for name in found]
+    ours = {_folded(theirs): header for header, theirs in renames.items()}
+    headers = {
+        at: ours.get(name, name) for at, name in enumerate(plain) if name in ours or name not in renames
+    }
+    messages = [
+        f"columns.{header} names {theirs}, which is not there. {did_you_mean(theirs, found)}"
+        for header, theirs in renames.items()
+        if _folded(theirs) not in plain
+    ]
+    messages += [
+        f"there is no column {header}. {did_you_mean(header, dataset.headers)}"
+        for header in renames
+        if header not in dataset.headers
+    ]
+    messages += [
+        f"{times} columns are called {header}. Keep one."
+        for header, times in Counter(headers.values()).items()
+        if times > 1 and header in dataset.headers
+    ]
+    faults = [Fault(dataset.name, "", message) for message in messages]
+    if faults := faults or dataset.header_faults(list(headers.values()), strict=strict):
+        raise InputError(*faults)
+    return {at: header for at, header in headers.items() if header in dataset.headers}
+
+
+def _folded(header: str) -> str:
+    return re.sub(r"[\s-]+", "_", header.strip().casefold())
+
+
+def _find_table(connection: sa.Connection, dataset: Dataset, given: str) -> sa.TableClause:
+    """In any letter case, as few people know whether their names were created in quotes."""
+    *path, name = [
+        part.strip(' "`[]') for part in re.findall(r'(?:"[^"]*"|`[^`]*`|\[[^\]]*\]|[^.])+', given) or [""]
+    ]
+    inspector = sa.inspect(connection)
+    schema = ".".join(path) or None
+    if len(path) == 1:
+        schemas = Names(inspector.get_schema_names())
+        if (schema := schemas.match(path[0])) not in schemas.known:
+            message = f"there is no schema {schema}. {did_you_mean(schema, schemas.known)}"
+            raise InputError(Fault(dataset.name, "", message))
+    if not inspector.has_table(name, schema):
+        tables = Names([*inspector.get_table_names(schema), *inspector.get_view_names(schema)])
+        if (name := tables.match(name)) not in tables.known:
+            message = f"there is no table {given}. {did_you_mean(name, tables.known)}"
+            raise InputError(Fault(dataset.name, "", message))
+    return sa.table(name, schema=schema)
+
+
+def _with_columns(relation: sa.TableClause | sa.TextClause, names: list[str]) -> sa.FromClause:
+    columns: list[sa.ColumnClause[object]] = [sa.column(sa.quoted_name(name, quote=True)) for name in names]
+    if isinstance(relation, sa.TextClause):
+        return relation.columns(*columns).subquery("source_rows")
+    return sa.table(relation.name, *columns, schema=relation.schema)

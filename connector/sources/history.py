@@ -1,0 +1,85 @@
+"""The history dataset, handed to each line's log in blocks, so that memory does not grow with it."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cache
+
+import numpy as np
+import pandas as pd
+
+from connector.sources import cells
+from connector.sources.period import Periods
+from connector.sources.plant import Plant
+from connector.sources.run_log import RunLog
+from connector.sources.tables import Table
+
+BLOCK_ROWS = 10_000
+UNREADABLE = math.inf
+
+
+def read_history(table: Table, plant: Plant, periods: Periods, logs: Mapping[str, RunLog]) -> None:
+    waiting: dict[str, pd.DataFrame] = {}
+    for chunk in table.runs(periods.history):
+        arrived = {str(line): rows for line, rows in _parsed(chunk, table, plant, periods).groupby("line")}
+        for line in waiting.keys() - arrived.keys():
+            logs[line].add(waiting.pop(line))
+        for line in arrived.keys() & logs.keys():
+            rows = pd.concat([waiting[line], arrived[line]]) if line in waiting else arrived[line]
+            waiting[line] = _add_full_blocks(rows.sort_values("started_at", na_position="first"), logs[line])
+    for line, rows in waiting.items():
+        logs[line].add(rows)
+
+
+def _add_full_blocks(rows: pd.DataFrame, log: RunLog) -> pd.DataFrame:
+    """Returns the rest. Rows that start together stay together, so that no duplicate is missed."""
+    starts = rows["started_at"].dropna().to_numpy()
+    while len(starts) > BLOCK_ROWS and starts[BLOCK_ROWS - 1] < starts[-1]:
+        starts = starts[starts.searchsorted(starts[BLOCK_ROWS - 1], "right") :]
+        log.add(rows.iloc[: -len(starts)])
+        rows = rows.iloc[-len(starts) :]
+    return rows
+
+
+def _parsed(chunk: pd.DataFrame, table: Table, plant: Plant, periods: Periods) -> pd.DataFrame:
+    """The rows that started in the history window, or at no known time."""
+    line_of = cache(lambda cell: plant.line_of("history", _name(cell)))
+    model_of = cache(lambda cell: plant.model_names.match(_name(cell)))
+    rows = pd.DataFrame(
+        {
+            "model": pd.Series([model_of(cell) for cell in chunk["model"].tolist()], dtype=object),
+            "started_at": _numbers(chunk["started_at"], lambda cell: cells.epoch_seconds(cell, table.zone)),
+            "ended_at": _numbers(chunk["ended_at"], lambda cell: cells.epoch_seconds(cell, table.zone)),
+            "quantity": _numbers(chunk["quantity"], cells.number),
+        }
+    )
+    started = rows["started_at"]
+    rows["unreadable"] = (rows[["started_at", "ended_at", "quantity"]] == UNREADABLE).any(axis=1) | (
+        rows["model"] == ""
+    )
+    wanted = ~np.isfinite(started) | started.between(
+        periods.history.start.timestamp(), periods.as_of.timestamp(), "left"
+    )
+    lines = chunk["line"].to_numpy()[wanted] if "line" in chunk else [None] * int(wanted.sum())
+    return (
+        rows[wanted]
+        .replace({"started_at": UNREADABLE}, math.nan)
+        .assign(line=[line_of(cell) for cell in lines])
+    )
+
+
+def _name(cell: object) -> str:
+    try:
+        return "" if cells.is_blank(cell) else cells.name(cell)
+    except ValueError:
+        return ""
+
+
+def _numbers(column: "pd.Series[object]", parse: Callable[[object], float]) -> "pd.Series[float]":
+    def attempt(cell: object) -> float:
+        try:
+            return parse(cell)
+        except (ValueError, OverflowError):
+            # MariaDB's zero date is its way of saying "not yet".
+            return math.nan if cells.is_blank(cell) or str(cell).startswith("0000-00-00") else UNREADABLE
+
+    return pd.Series([attempt(cell) for cell in column.tolist()], dtype=float)

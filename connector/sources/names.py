@@ -1,0 +1,56 @@
+"""Names of lines, models and columns: matching, ordering and listing them."""
+
+import re
+from collections.abc import Collection, Iterable
+from difflib import get_close_matches
+
+LISTED = 8
+
+
+class Names:
+    """Known names. Another source may spell one in another letter case, as long as that is unambiguous."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.known = set(names)
+        self._by_case: dict[str, str | None] = {}
+        for name in self.known:
+            folded = name.casefold()
+            self._by_case[folded] = None if folded in self._by_case else name
+
+    def match(self, name: str) -> str:
+        """The known spelling, or the name as it came."""
+        return name if name in self.known else self._by_case.get(name.casefold()) or name
+
+    def strangers(self, names: Collection[str]) -> str:
+        """A list of unknown names, each with the known one that it resembles."""
+        first = in_order(names)[:LISTED]
+        hinted = [
+            f"{name} (nearest: {near})" if (near := nearest(name, self.known)) else name for name in first
+        ]
+        return listing(hinted, len(names))
+
+
+def nearest(name: str, known: Iterable[str], likeness: float = 0.7) -> str | None:
+    plain = {each.casefold().lstrip("0"): each for each in sorted(known)}
+    found = get_close_matches(name.casefold().lstrip("0"), plain, n=1, cutoff=likeness)
+    return plain[found[0]] if found else None
+
+
+def did_you_mean(name: str, known: Collection[str]) -> str:
+    if near := nearest(name, known, 0.6):
+        return f"Did you mean {near}?"
+    return f"Use one of: {listing(in_order(known), limit=20)}." if known else "There is none."
+
+
+def in_order(names: Iterable[str]) -> list[str]:
+    """As people sort: M2 before M10."""
+    return sorted(names, key=lambda name: (re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name))
+
+
+def listing(items: list[str], total: int | None = None, limit: int = LISTED) -> str:
+    more = (total or len(items)) - len(items[:limit])
+    return ", ".join(items[:limit]) + (f" and {more:,} more" if more else "")
+
+
+def counted(number: float, noun: str) -> str:
+    return f"{number:,.0f} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,66 @@
+"""The pace that a line sustains, from the times at which its runs started and ended.
+
+A run starts as its first unit enters and ends as its last one leaves. With `q` one less than the stations,
+`N` units take `N + q` ticks on an empty line. Where two runs overlap, up to `q` of those ticks are their
+window, which goes at the slower one's pace and holds their changeover stop.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+
+MOST_ROUNDS = 500
+SETTLED = 1e-10
+TOUCHING = 1 / 3600  # hours
+
+
+def measure_pace(runs: pd.DataFrame, q: int, stops: Mapping[tuple[str, str], float]) -> dict[str, float]:
+    """Working hours per unit of each model. `runs` has model, start, end and quantity, in order of start."""
+    stretches = _join(runs)
+    codes, models = pd.factorize(stretches["model"])
+    start, end, units = (stretches[column].to_numpy() for column in ("start", "end", "quantity"))
+    overlap = (np.minimum(end[:-1], end[1:]) - start[1:]).clip(min=0)
+    names = stretches["model"].tolist()
+    stop = np.array([stops.get(pair, 0.0) for pair in zip(names, names[1:], strict=False)])
+    spent = np.bincount(codes, _shared_hours(start, end))
+
+    def expected(pace: Floats) -> Floats:
+        own = pace[codes]
+        slower = np.maximum(own[:-1], own[1:])
+        window, window_ticks = np.minimum(overlap, q * slower + stop), np.minimum(overlap / slower, q)
+        ticks_alone = (units + q - _either_side(window_ticks)).clip(min=np.minimum(units, 1))
+        return np.bincount(codes, ticks_alone * own + _either_side(window) / 2)
+
+    # Each window depends on two paces, so they are scaled until every model's hours are accounted for.
+    pace = spent / np.bincount(codes, units + q)
+    for _ in range(MOST_ROUNDS):
+        correction = spent / expected(pace)
+        pace *= correction
+        if np.abs(correction - 1).max() < SETTLED:
+            break
+    return dict(zip(models, pace.tolist(), strict=True))
+
+
+def _join(runs: pd.DataFrame) -> pd.DataFrame:
+    """Rows of one model that touch or overlap fill the line only once."""
+    reached = runs.groupby("model")["end"].cummax().groupby(runs["model"]).shift()
+    stretch = (~(runs["start"] <= reached + TOUCHING)).groupby(runs["model"]).cumsum()
+    return runs.groupby([runs["model"].rename("of"), stretch.rename("stretch")], sort=False).agg(
+        model=("model", "first"), start=("start", "min"), end=("end", "max"), quantity=("quantity", "sum")
+    )
+
+
+def _shared_hours(start: Floats, end: Floats) -> Floats:
+    """Each hour is split equally among the runs that are open in it."""
+    edges = np.unique(np.concatenate([start, end]))
+    open_runs = np.sort(start).searchsorted(edges, "right") - np.sort(end).searchsorted(edges, "right")
+    clock = np.concatenate([[0], np.cumsum(np.diff(edges) / open_runs[:-1].clip(min=1))])
+    return clock[edges.searchsorted(end)] - clock[edges.searchsorted(start)]
+
+
+def _either_side(between: Floats) -> Floats:
+    return np.pad(between, (1, 0)) + np.pad(between, (0, 1))
