@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import groupby
+from statistics import median_low
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from planner.solve.timing.average import average_lots
 from planner.solve.timing.sequence import Timing
 from planner.solve.timing.whole import premium_ceiling, whole_lots
 from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, Run, UnsupportedError, Wheel, evaluate
-from planner.wheel.feasibility import check_sequence
+from planner.wheel.feasibility import TOLERANCE, check_demand, check_sequence
 
 ENTRY = re.compile(r"[\s,;]*(?P<off>off\s+)?(?P<name>\S.*?)\s*:\s*(?P<lot>[-+]?\d*\.?\d+)(?=$|\s|;|,(?!\d))")
 FORM = "Give each run as MODEL:LOT, in launch order, as in A:80 B:32; `off C:10` puts a model off the wheel."
@@ -53,10 +54,21 @@ def price_wheel(problem: Problem, wheel: Wheel) -> Pricing:
         raise InfeasibleError(*reasons)
     timing = _timing(problem, wheel)
     lots = np.array([run.lot for run in wheel.runs])
-    cycle = float(lots.sum() / timing.problem.demand_rates.sum())
-    checked = evaluate(problem, replace(wheel, runs=timing.spread(cycle, lots).runs))
-    best = evaluate(problem, replace(wheel, runs=timing.best(cycle, lots).runs))
-    return min(best, checked, key=lambda pricing: pricing.cost_per_hour)
+    built = np.bincount(timing.order, lots)
+    # Most models decide the cycle, so that a fault is put down to the lot that is out of step.
+    cycle = median_low((built / timing.problem.demand_rates).tolist())
+    reasons = list(check_demand(problem, wheel, cycle))
+    if not reasons and (missing := -timing.idle_hours(cycle, lots)) > TOLERANCE * cycle:
+        reasons.append(
+            f"The lots cover {cycle:.6g} h of demand, and take {missing:.6g} h more than that with their "
+            "changeovers. Give larger lots, or fewer runs."
+        )
+    if reasons:
+        raise InfeasibleError(*reasons)
+    lots *= (timing.problem.demand_rates * cycle / built)[timing.order]  # by no more than the tolerance
+    idle = (run.idle for run in timing.best(cycle, lots).runs)
+    runs = tuple(replace(run, idle=hours) for run, hours in zip(wheel.runs, idle, strict=True))
+    return evaluate(problem, replace(wheel, runs=runs))
 
 
 def refit_wheel(problem: Problem, wheel: Wheel, options: Options) -> Pricing:
@@ -109,17 +121,7 @@ def _against_settings(problem: Problem, wheel: Wheel, options: Options) -> Itera
 def _best_lots(timing: Timing, lots: Lots) -> Pricing:
     average = average_lots(timing)
     if average is None:
-        shortest, longest = timing.cycle_range
-        raise InfeasibleError(
-            f"The line is loaded to {timing.problem.load + timing.problem.reserved:.1%}, and has no time to change over."
-            if shortest == math.inf
-            else f"The sequence needs a cycle of at least {shortest:.6g} h for its changeovers and smallest lots, "
-            + (
-                f"and max_cycle and the largest lots allow {longest:.6g} h."
-                if shortest > longest
-                else "and none of the allowed cycles fits it."
-            )
-        )
+        raise InfeasibleError(_no_cycle(timing))
     if lots == "average":
         return average
     ceiling = premium_ceiling(timing.problem, average) if lots == "auto" else math.inf
@@ -131,3 +133,16 @@ def _best_lots(timing: Timing, lots: Lots) -> Pricing:
             "No cycle that fits the sequence gives whole lots. Set lots to average or auto."
         )
     return average
+
+
+def _no_cycle(timing: Timing) -> str:
+    shortest, longest = timing.cycle_range
+    if shortest == math.inf:
+        load = timing.problem.load + timing.problem.reserved
+        return f"The line is loaded to {load:.1%}, which leaves no time for changeovers."
+    limit = "no allowed cycle fits it"
+    if shortest > longest:
+        limit = f"max_cycle and the largest lots allow {longest:.6g} h"
+    return (
+        f"The sequence's changeovers and smallest lots need a cycle of {shortest:.6g} h or more, and {limit}."
+    )

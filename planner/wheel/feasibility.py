@@ -38,8 +38,8 @@ def check_sequence(problem: Problem, wheel: Wheel) -> Iterator[str]:
         yield from _check_lot(problem, each.model, each.lot)
 
 
-def check_cycle(problem: Problem, wheel: Wheel, cycle: float) -> Iterator[str]:
-    """What must hold of a wheel that repeats every `cycle` hours."""
+def check_demand(problem: Problem, wheel: Wheel, cycle: float) -> Iterator[str]:
+    """By how much each model's lots miss its demand in a cycle."""
     built: dict[str, float] = {}
     for run in wheel.runs:
         built[run.model] = built.get(run.model, 0.0) + run.lot
@@ -50,6 +50,11 @@ def check_cycle(problem: Problem, wheel: Wheel, cycle: float) -> Iterator[str]:
                 f"{name} gets {units:.6g} units in a cycle of {cycle:.6g} h, and its demand is {needed:.6g} "
                 f"({units / needed - 1:+.2%}). Change its lots by {needed - units:+.6g}."
             )
+
+
+def check_cycle(problem: Problem, wheel: Wheel, cycle: float) -> Iterator[str]:
+    """What must hold of a wheel that repeats every `cycle` hours."""
+    yield from check_demand(problem, wheel, cycle)
     if problem.cycles and not any(math.isclose(cycle, c, rel_tol=TOLERANCE) for c in problem.cycles):
         allowed = ", ".join(f"{hours:g}" for hours in problem.cycles)
         yield f"The cycle is {cycle:.6g} h, and only {allowed} h is allowed."

@@ -45,9 +45,8 @@ class Timing:
     def even_lots(self, cycle: float) -> Floats:
         return (self.problem.demand_rates * cycle / self.counts)[self.order]
 
-    def spread(self, cycle: float, lots: Floats) -> Wheel:
-        """These lots, with the cycle's idle time in equal parts."""
-        return self._wheel(lots, np.full(len(lots), self._idle_hours(cycle, lots) / len(lots)))
+    def idle_hours(self, cycle: float, lots: Floats) -> float:
+        return cycle - float(lots @ self.problem.cycle_times[self.order] + self._lost.sum())
 
     def best(self, cycle: float | None = None, lots: Floats | None = None) -> Wheel:
         """The cheapest timing, at a cycle that fits and with its lots if those are given."""
@@ -81,7 +80,7 @@ class Timing:
         lots = np.clip(rates * (times.cover @ x), least, most)
         idle = times.idle @ x
         idle[idle < min(ROUNDING * hours, idle.max())] = 0
-        total = self._idle_hours(hours, lots)
+        total = self.idle_hours(hours, lots)
         return self._wheel(lots, idle * total / idle.sum() if total > ROUNDING * hours else 0 * idle)
 
     @cached_property
@@ -105,9 +104,6 @@ class Timing:
             own = np.flatnonzero(self.order == model)
             following[own] = np.roll(own, -1)
         return following
-
-    def _idle_hours(self, cycle: float, lots: Floats) -> float:
-        return max(0.0, cycle - float(lots @ self.problem.cycle_times[self.order] + self._lost.sum()))
 
     def _start(self, cycle: float, lots: Floats) -> Floats:
         """A point with even idle time, at which every lot arrives a little early."""

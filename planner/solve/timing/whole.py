@@ -8,11 +8,13 @@ from itertools import islice
 import numpy as np
 
 from planner.solve.one_run.cycles import whole_period
+from planner.solve.one_run.solver import WHOLE_PREMIUM
 from planner.solve.timing.average import cheapest, either_side
 from planner.solve.timing.sequence import ROUNDING, Timing
 from planner.wheel import Floats, Pricing, Problem, Wheel, evaluate
 
-WHOLE_PREMIUM = 0.01  # what `auto` pays for whole lots, as a share of the cost that a wheel can change
+# Repeats are there to save money, often only a little, so `auto` gives up next to none of it for whole lots.
+REPEATS_PREMIUM = 1e-4
 NEGLIGIBLE = 1e-5  # a share of the cost; rounding that loses less is not mended
 MENDED_RUNS = 10_000  # priced for one rounding
 RETIMED = 2  # of the transfers that look best at the old idle times
@@ -58,7 +60,8 @@ def whole_lots(timing: Timing, near: float, ceiling: float = math.inf) -> Pricin
 
 def premium_ceiling(problem: Problem, average: Pricing) -> float:
     """The most that `auto` pays for whole lots."""
-    return average.cost_per_hour + WHOLE_PREMIUM * (average.cost_per_hour - problem.constant_cost)
+    premium = REPEATS_PREMIUM if len(average.runs) > len(problem.models) else WHOLE_PREMIUM
+    return average.cost_per_hour + premium * (average.cost_per_hour - problem.constant_cost)
 
 
 def _lots(wheel: Wheel) -> Floats:

@@ -1,0 +1,75 @@
+"""What any wheel pays at least, for each changeover an hour and for each off-wheel run an hour."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from planner.wheel import Floats, Problem
+
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Rates:
+    surely_on: Flags
+    arcs: Flags  # the changeovers that a wheel may hold
+    arc_costs: Floats
+    off_costs: Floats
+    off_hours: Floats  # that an off-wheel run takes beyond building its units
+    constant: float  # an hour
+
+    @classmethod
+    def of(cls, problem: Problem, may_be_off: Collection[str]) -> "Rates":
+        surely_on = np.array([model.name not in may_be_off for model in problem.models])
+        maybe_on = np.array([model.on_wheel is not False for model in problem.models])
+        arcs = problem.allowed & np.outer(maybe_on, maybe_on)
+        if surely_on.sum() <= 1:  # a model that is alone on the wheel follows itself
+            arcs |= np.diag(surely_on if surely_on.any() else maybe_on)
+
+        # Parts wait through both windows of a run. All units pay for the shortest such windows, and the
+        # units of a smallest lot for the rest. The last q units of a run leave during its window.
+        ways, lost, windows = arcs | problem.allowed, problem.lost_hours, problem.windows
+        least_in = windows.min(axis=0, where=ways, initial=windows.max())
+        least_out = lost.min(axis=1, where=ways, initial=lost.max())
+        waiting = problem.part_holding_costs * problem.min_lots / 2
+        draining = problem.holding_costs * problem.q / 2
+        idle_price = (
+            float(((waiting - draining)[:, None] + waiting)[arcs].min(initial=np.inf)) if arcs.any() else 0.0
+        )
+        arc_costs = (
+            problem.changeover_costs
+            + waiting[:, None] * (lost - least_out[:, None])
+            + waiting * (windows - least_in)
+            - (draining[:, None] + idle_price) * lost
+        )
+        # The time that off-wheel models take is idle time to the wheel.
+        busy = problem.demand_rates * problem.cycle_times
+        idle = 1 - busy[surely_on if idle_price < 0 else maybe_on].sum()
+        parts = problem.demand_rates * problem.part_holding_costs / 2 @ (least_in + least_out)
+
+        off_costs, off_hours = np.zeros((2, len(busy)))
+        for i in np.flatnonzero(~surely_on):
+            off_costs[i] = _least_detour(problem, problem.changeover_costs, i, surely_on, maybe_on)
+            off_costs[i] -= draining[i] * lost[i].max()
+            off_hours[i] = _least_detour(problem, windows, i, surely_on, maybe_on)
+            off_hours[i] -= problem.q * problem.cycle_times[i]
+        constant = problem.constant_cost + float(parts + idle_price * idle)
+        return cls(surely_on, arcs, arc_costs, off_costs, off_hours, constant)
+
+
+def _least_detour(
+    problem: Problem, matrix: Floats, model: np.intp, surely_on: Flags, maybe_on: Flags
+) -> float:
+    """The least that the evaluator charges for a detour, whichever other models are on the wheel."""
+
+    def least_mean(values: Floats, allowed: Flags) -> float:
+        sure, optional = values[allowed & surely_on], np.sort(values[allowed & maybe_on & ~surely_on])
+        ranked = np.concatenate([sure, optional])
+        means = ranked.cumsum() / np.arange(1, len(ranked) + 1)
+        return float(means[max(0, len(sure) - 1) :].min(initial=matrix.max()))
+
+    replaced = matrix.min(where=problem.allowed & np.outer(surely_on, surely_on), initial=matrix.max())
+    way_in = least_mean(matrix[:, model], problem.allowed[:, model])
+    return max(0.0, way_in + least_mean(matrix[model], problem.allowed[model]) - float(replaced))

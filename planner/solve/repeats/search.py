@@ -1,0 +1,131 @@
+"""From a line to its best wheel with repeats: list or anneal sequences, then time the best exactly."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from planner.solve.one_run.cycles import whole_period
+from planner.solve.options import Options
+from planner.solve.repeats.anneal import Annealer
+from planner.solve.repeats.estimate import Estimator
+from planner.solve.repeats.short import longest_listed, short_sequences
+from planner.solve.repeats.starts import first_sequences
+from planner.solve.timing.average import average_lots
+from planner.solve.timing.sequence import Timing
+from planner.solve.timing.whole import premium_ceiling, whole_lots, with_whole_limits
+from planner.wheel import Floats, Ints, Pricing, Problem
+
+TIE_FEE = 1e-6  # of two wheels that cost the same, the shorter wins
+FINE_GRID = 2_000  # with more whole cycles than this to choose from, the search takes any cycle
+
+
+@dataclass(frozen=True)
+class Effort:
+    """How much to search. It depends on the line and the options, never on the clock."""
+
+    most_runs: int
+    run_fee: float
+    walks: int  # for listing short sequences
+    work: float  # for annealing
+    starts: int
+    timed: int  # sequences that are timed exactly, if they are short
+    rounded: int  # and of those, the ones that are given whole lots
+
+    @classmethod
+    def of(cls, problem: Problem, options: Options) -> "Effort":
+        size = len(problem.models)
+        if options.max_runs is not None:
+            work = min(9e5, 600.0 * size * options.max_runs)
+            return cls(options.max_runs, TIE_FEE, 50_000, work, 27, 60, 20)
+        cycle = max(float((problem.min_lots / problem.demand_rates).max()), min(problem.cycles, default=0))
+        forced = int(np.floor(cycle * problem.demand_rates / problem.max_lots).sum())
+        most_runs = min(4 * size, size + 150) + min(200, 2 * forced)
+        # Twice as many runs must save `repeat_saving` once more.
+        fee = max(TIE_FEE, options.repeat_saving / size)
+        return cls(most_runs, fee, 1_000, min(2e6, 1_500.0 * size**2), 9, 12, 4)
+
+
+@dataclass(frozen=True)
+class Found:
+    pricing: Pricing | None
+    cut_short: bool
+
+
+def search_repeats(problem: Problem, options: Options, tour: Ints, deadline: float) -> Found:
+    """The best wheel found, which may have no repeats. `tour` is a good order of the models."""
+    effort, rng = Effort.of(problem, options), np.random.default_rng(abs(options.seed))
+    line = with_whole_limits(problem) if options.lots == "whole" else problem
+    estimator = Estimator(line, _cycles(problem, options, effort), effort.most_runs, effort.run_fee)
+    annealer = Annealer(estimator, rng, deadline - 0.15 * max(0.0, deadline - time.monotonic()))
+    listed = min(effort.most_runs, longest_listed(len(tour), effort.walks))
+    for orders in short_sequences(line, listed):
+        annealer.consider(orders, effort.timed)
+    if listed < effort.most_runs:
+        annealer.race(first_sequences(estimator, tour, effort.starts, rng), effort.work)
+
+    timed: list[tuple[Pricing, Timing]] = []
+    for order in _finalists(annealer.seen, effort.timed):
+        if timed and annealer.out_of_time(deadline):
+            break
+        timing = Timing(line, np.array(order))
+        if pricing := average_lots(timing):
+            timed.append((pricing, timing))
+    timed.sort(key=lambda each: _score(estimator, each[0]))
+    if not timed or options.lots == "average":
+        return Found(timed[0][0] if timed else None, annealer.cut_short)
+
+    average, whole = timed[0][0], None
+    ceiling = premium_ceiling(problem, average) if options.lots == "auto" else math.inf
+    for pricing, timing in timed[: _affordable(effort.rounded, len(average.runs))]:
+        if whole and (
+            _score(estimator, whole) < _score(estimator, pricing) or annealer.out_of_time(deadline)
+        ):
+            break
+        rounded = pricing.cost_per_hour <= ceiling and whole_lots(timing, pricing.cycle_hours, ceiling)
+        if rounded and rounded.cost_per_hour <= ceiling:
+            whole = min(whole or rounded, rounded, key=partial(_score, estimator))
+    return Found(whole if options.lots == "whole" else whole or average, annealer.cut_short)
+
+
+def _score(estimator: Estimator, pricing: Pricing) -> float:
+    return (pricing.cost_per_hour - estimator.problem.constant_cost) * estimator.fee(len(pricing.runs))
+
+
+def _cycles(problem: Problem, options: Options, effort: Effort) -> Floats:
+    """The cycles that the search may choose from, or none for any."""
+    listed, period = np.array(sorted(problem.cycles), dtype=np.float64), whole_period(problem)
+    if options.lots != "whole":
+        return listed
+    if len(listed):
+        whole: Floats = listed[np.isclose(listed, np.round(listed / period) * period, rtol=1e-7)]
+        return whole if len(whole) else listed
+    return period * np.arange(1.0, FINE_GRID) if period * FINE_GRID > _far(problem, effort) else listed
+
+
+def _far(problem: Problem, effort: Effort) -> float:
+    """A cycle longer than any good wheel's."""
+    slope = problem.stock_slopes.sum() or math.inf
+    economic = math.sqrt(problem.changeover_costs.max() * len(problem.models) / slope)
+    crowded = problem.lost_hours.max() * len(problem.models) / max(1e-9, 1 - problem.load - problem.reserved)
+    longest = max(economic, crowded, float((problem.min_lots / problem.demand_rates).max()))
+    return min(problem.max_cycle or math.inf, float(longest * effort.most_runs / len(problem.models)))
+
+
+def _finalists(seen: dict[tuple[int, ...], float], count: int) -> Iterator[tuple[int, ...]]:
+    """The sequences with the best estimates. One that says the same thing twice comes with its single form."""
+    ranked = sorted(seen, key=seen.__getitem__)
+    best = ranked[: _affordable(count, len(ranked[0]))] if ranked else []
+    yield from dict.fromkeys(form for order in best for form in (_shortest_turn(order), order))
+
+
+def _affordable(count: int, runs: int) -> int:
+    """Exact timing grows with the cube of the runs."""
+    return max(1, min(count, round(count * (80 / runs) ** 2)))
+
+
+def _shortest_turn(order: tuple[int, ...]) -> tuple[int, ...]:
+    return next(order[:k] for k in range(1, len(order) + 1) if order == order[k:] + order[:k])

@@ -1,0 +1,92 @@
+"""First sequences: for a range of cycles, each model at its own best frequency."""
+
+import math
+from collections.abc import Iterator
+from itertools import groupby
+
+import numpy as np
+
+from planner.solve.repeats.estimate import Estimator
+from planner.wheel import Floats, Ints, Problem
+
+
+def first_sequences(estimator: Estimator, tour: Ints, count: int, rng: np.random.Generator) -> Iterator[Ints]:
+    """Sequences from short to long. Models of one frequency follow each other as they do in the tour."""
+    problem, size = estimator.problem, len(tour)
+    covers, via = _own_cycles(estimator), _next_steps(problem)
+    shortest = float(estimator.covers[0].max())
+    by_runs = estimator.most_runs / float((1 / covers).sum())
+    longest = min(1.15 * by_runs, problem.max_cycle or math.inf, max(estimator.cycles, default=math.inf))
+    shortest = min(longest, max(shortest, min(0.7 * covers.max(), 0.7 * longest)))
+    for k, cycle in enumerate(np.geomspace(shortest, max(shortest, longest), count)):
+        if len(estimator.cycles):
+            cycle = estimator.cycles[np.abs(np.log(estimator.cycles / cycle)).argmin()]
+        counts = _frequencies(estimator, covers, cycle, doubling=k % 2 == 1)
+        phases = np.empty(size)
+        phases[np.roll(tour, rng.integers(size))] = (np.arange(size) + 0.5) / size
+        times = np.concatenate([(phase + np.arange(f)) / f for phase, f in zip(phases, counts, strict=True)])
+        yield _runnable(np.repeat(np.arange(size), counts)[times.argsort(kind="stable")], problem, via)
+
+
+def is_connected(problem: Problem) -> bool:
+    """Whether allowed changeovers lead from every model to every other."""
+    return bool((_next_steps(problem) >= 0).all())
+
+
+def _own_cycles(estimator: Estimator) -> Floats:
+    """Each model's best time between runs, with an hour's price raised until the changeovers fit."""
+    problem, (least, most) = estimator.problem, estimator.covers
+
+    def usual(matrix: Floats) -> Floats:
+        ways_in = np.where(problem.allowed, matrix, np.nan)
+        quartile: Floats = np.nanquantile(ways_in, min(0.5, 2 / len(matrix)), axis=0)
+        return quartile
+
+    costs, hours = usual(problem.changeover_costs), usual(problem.lost_hours)
+    slopes = problem.stock_slopes + 1e-9 * (problem.stock_slopes.max() or 1)
+    most = np.minimum(most, problem.max_cycle or math.inf)
+    for price in (0.0, *(slopes @ least) * 1.3 ** np.arange(-20, 80)):
+        covers: Floats = np.clip(np.sqrt((costs + price * hours) / slopes), least, most)
+        if (hours / covers).sum() <= estimator.spare:
+            break
+    return covers
+
+
+def _frequencies(estimator: Estimator, covers: Floats, cycle: float, *, doubling: bool) -> Ints:
+    least, most = estimator.covers
+    needed = np.maximum(1, np.ceil(cycle / most * (1 - 1e-9)))
+    ideal = cycle / covers
+    while True:
+        wanted = 2 ** np.round(np.log2(ideal)) if doubling else np.floor(0.5 + np.sqrt(0.25 + ideal**2))
+        counts = np.maximum(needed, np.minimum(wanted, np.floor(cycle / least * (1 + 1e-9))))
+        if counts.sum() <= max(estimator.most_runs, needed.sum()):
+            break
+        ideal *= 0.95
+    while counts.sum() > 2 * estimator.most_runs:  # no wheel is near: any start will do
+        counts = np.ceil(counts / 2)
+    counts[counts.argmax()] = min(counts.max(), counts.sum() - counts.max())
+    return counts.astype(np.intp)
+
+
+def _runnable(order: Ints, problem: Problem, via: Ints) -> Ints:
+    """The sequence with a way round each forbidden changeover, and no model after itself."""
+    runs = [int(model) for model, _ in groupby(order)]
+    if runs[0] == runs[-1]:
+        runs.pop()
+    joined = []
+    for model, following in zip(runs, runs[1:] + runs[:1], strict=True):
+        joined.append(model)
+        while not problem.allowed[joined[-1], following]:
+            joined.append(int(via[joined[-1], following]))
+    return np.array(joined)
+
+
+def _next_steps(problem: Problem) -> Ints:
+    """The next model on the way with the fewest runs from the row's to the column's, or -1 (Floyd)."""
+    size = len(problem.models)
+    steps = np.where(problem.allowed | np.eye(size, dtype=np.bool_), 1.0, np.inf)
+    via = np.where(steps == 1, np.arange(size), -1)
+    for k in range(size if (via < 0).any() else 0):
+        through = steps[:, k, None] + steps[k]
+        via, steps = np.where(through < steps, via[:, k, None], via), np.minimum(steps, through)
+    return via

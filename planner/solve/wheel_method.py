@@ -1,0 +1,137 @@
+"""The default method: set the rare models aside, find the best one-run wheel, and see what repeats save."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from planner.solve.one_run import solve_one_run
+from planner.solve.one_run.cycles import whole_period
+from planner.solve.options import Options, Progress
+from planner.solve.rare import may_be_off, off_wheel_choices, on_wheel_part
+from planner.solve.repeats.search import Effort, Found, search_repeats
+from planner.solve.repeats.starts import is_connected
+from planner.solve.solution import Solution
+from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, evaluate
+
+ONE_RUN_TIME = 0.4  # its share of the time limit, where repeats follow
+BOUND_TIME = 0.25  # of what is left
+LEAST_SAVING = 1e-5  # less is rounding
+CUT_SHORT = (
+    "The time limit cut the search for repeats short, so another solve may give another wheel. "
+    "Raise time_limit for one that can be reproduced."
+)
+
+
+def solve_wheel(problem: Problem, options: Options, progress: Progress | None) -> Solution:
+    """The wheel for the first choice of off-wheel models that has one."""
+    deadline, failures = time.monotonic() + options.time_limit, []
+    for off_wheel in off_wheel_choices(problem):
+        try:
+            solution = _Attempt(problem, off_wheel, options, progress, deadline).solve()
+        except InfeasibleError as error:
+            failures.append(error)
+        else:
+            if progress:
+                progress(solution.pricing.cost_per_hour, solution.lower_bound)
+            return solution
+    raise failures[-1]
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    problem: Problem
+    off_wheel: tuple[OffWheel, ...]
+    options: Options
+    progress: Progress | None
+    deadline: float
+
+    @cached_property
+    def part(self) -> Problem:
+        return on_wheel_part(self.problem, self.off_wheel)
+
+    @cached_property
+    def may_be_off(self) -> set[str]:
+        return may_be_off(self.problem) | {rare.model for rare in self.off_wheel}
+
+    @cached_property
+    def bound(self) -> float:
+        from planner.solve.bound import lower_bound  # HiGHS takes 0.1 s to import
+
+        deadline = time.monotonic() + BOUND_TIME * (self.deadline - time.monotonic())
+        return lower_bound(self.problem, self.may_be_off, one_run=self.options.one_run, deadline=deadline)
+
+    def solve(self) -> Solution:
+        size, most = len(self.part.models), self.options.max_runs
+        if most is not None and most < size:
+            raise InfeasibleError(
+                f"The wheel has {size} models, and max_runs is {most}. Give at least {size}."
+            )
+        if self.options.one_run or most == size or size == 1:
+            single = self._one_run(1.0)
+            if not self.may_be_off:
+                return single
+            return self._solution(single.pricing, None, single.notes)
+        try:
+            single = self._one_run(ONE_RUN_TIME)
+        except InfeasibleError as error:
+            return self._only_with_repeats(error)
+        return self._better_with_repeats(single)
+
+    def _one_run(self, time_share: float) -> Solution:
+        seconds = time_share * max(0.0, self.deadline - time.monotonic())
+        progress = self.progress if time_share == 1 and not self.may_be_off else None
+        return solve_one_run(self.part, replace(self.options, time_limit=seconds), progress)
+
+    def _better_with_repeats(self, single: Solution) -> Solution:
+        options, one_run_cost = self.options, self._whole_line(single.pricing).cost_per_hour
+        changeable = one_run_cost - self.problem.constant_cost
+        needed = max(LEAST_SAVING, options.repeat_saving if options.max_runs is None else 0.0) * changeable
+        if self.progress:
+            self.progress(one_run_cost, min(one_run_cost, self.bound))
+        if one_run_cost - self.bound <= needed:
+            return self._solution(single.pricing, one_run_cost, single.notes)
+
+        found = self._search([self.part.index[run.model] for run in single.pricing.runs])
+        notes = (CUT_SHORT,) * found.cut_short
+        pricing = found.pricing
+        if pricing and len(pricing.runs) > len(self.part.models):
+            saving = single.pricing.cost_per_hour - pricing.cost_per_hour
+            if saving >= needed:
+                return self._solution(pricing, one_run_cost, notes)
+            if saving > 1e-4 * changeable:
+                notes += (
+                    f"Repeats would save {saving / changeable:.2%}, and repeat_saving asks for "
+                    f"{options.repeat_saving:.2%}. Give max_runs to take any saving.",
+                )
+        return self._solution(single.pricing, one_run_cost, single.notes + notes)
+
+    def _only_with_repeats(self, error: InfeasibleError) -> Solution:
+        part = self.part
+        never_whole = self.options.lots == "whole" and whole_period(part) == math.inf
+        crossed = (part.min_lots > part.max_lots).any()
+        if part.load + part.reserved >= 1 or crossed or never_whole:
+            raise error
+        if not is_connected(part) or self.bound == math.inf:
+            raise InfeasibleError(*error.reasons, "Running some models more than once would not help.")
+        found = self._search(list(range(len(part.models))))
+        if found.pricing is None:
+            most = Effort.of(part, self.options).most_runs
+            tried = f"The search found no wheel with repeats either, in up to {most} runs."
+            raise InfeasibleError(*error.reasons, tried, *(CUT_SHORT,) * found.cut_short)
+        notes = (f"No wheel has one run a model, so some run more often. {error.reasons[0]}",)
+        return self._solution(found.pricing, None, notes + (CUT_SHORT,) * found.cut_short)
+
+    def _search(self, tour: list[int]) -> Found:
+        return search_repeats(self.part, self.options, np.array(tour), self.deadline)
+
+    def _whole_line(self, pricing: Pricing) -> Pricing:
+        return evaluate(self.problem, replace(pricing.wheel, off_wheel=self.off_wheel))
+
+    def _solution(self, pricing: Pricing, one_run_cost: float | None, notes: tuple[str, ...]) -> Solution:
+        pricing = self._whole_line(pricing)
+        # A wheel that fits only within the evaluator's tolerance may be none to the bound.
+        bound = self.bound if self.bound < math.inf else self.problem.constant_cost
+        return Solution(pricing, min(bound, pricing.cost_per_hour), one_run_cost=one_run_cost, notes=notes)
