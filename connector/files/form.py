@@ -33,7 +33,7 @@ class FileForm(Section):
     """The decimal mark, where the file's numbers leave it open, as `1.234` does."""
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     """The order of day, month and year, where the file's dates leave it open, as `01/02/2027` does."""
-    columns: dict[str, str] = {}
+    columns: dict[str, str] = Field(default_factory=dict)
     """The source's own names for the dataset's columns, such as `{ model = "Product" }`."""
     matrix: Literal["cost", "hours", "minutes", "seconds"] | None = None
     """What the cells of a from/to matrix hold. By default costs, unless its title speaks of time."""

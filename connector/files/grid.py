@@ -43,3 +43,7 @@ def folded(cell: Cell) -> str:
 
 def cell_at(row: list[Cell], position: int) -> Cell:
     return row[position] if position < len(row) else None
+
+
+def listed(names: list[str]) -> str:
+    return ", ".join(map(repr, names))

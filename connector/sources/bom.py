@@ -5,8 +5,8 @@ A line is supplied with a model's components. A phantom is never supplied: its o
 
 import math
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
+from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from numbers import Real
 from typing import Any, Literal, NamedTuple
@@ -19,7 +19,7 @@ BOM_COLUMNS: Mapping[str, Literal["text", "number", "date", "flag"]] = {
     "parent": "text",
     "component": "text",
     "quantity": "number",
-    "batch_quantity": "number",
+    "batch_size": "number",
     "unit": "text",
     "stock_unit": "text",
     "unit_factor": "number",
@@ -31,7 +31,7 @@ BOM_COLUMNS: Mapping[str, Literal["text", "number", "date", "flag"]] = {
 
 
 class Explosion(NamedTuple):
-    parts: pd.DataFrame  # the BOM row that names each part, with model, part, per_unit and derivation
+    parts: pd.DataFrame  # model, part, per_unit, derivation, and the other columns of a row of the part
     warnings: tuple[str, ...]
 
 
@@ -47,24 +47,24 @@ class _Row(NamedTuple):
     def is_phantom(self) -> bool:
         return bool(self.cells.get("phantom", False))
 
+    @property
+    def of_part(self) -> dict[Hashable, Any]:
+        """The component's own cost and lead times."""
+        return {name: cell for name, cell in self.cells.items() if name not in BOM_COLUMNS}
+
 
 @dataclass
 class _Need:
-    row: _Row
-    per_unit: float
-    steps: list[str]
-
-
-def explode(bom: pd.DataFrame, model: str) -> Explosion:
-    return Bom(bom).explode(model)
+    per_unit: float = 0.0
+    rows: list[_Row] = field(default_factory=list)
+    steps: list[str] = field(default_factory=list)
 
 
 class Bom:
     def __init__(self, table: pd.DataFrame) -> None:
-        self._table = table
+        self._part_columns = table.drop(columns=list(BOM_COLUMNS), errors="ignore")
         self._versions: dict[str, dict[str, list[_Row]]] = defaultdict(lambda: defaultdict(list))
-        own = table[[name for name in BOM_COLUMNS if name in table]]
-        for position, record in enumerate(own.to_dict("records")):
+        for position, record in enumerate(table.to_dict("records")):
             cells = {name: cell for name, cell in record.items() if not pd.isna(cell)}
             if cells.get("active", True):
                 self._versions[cells.get("parent", "")][cells.get("bom", "")].append(_Row(position, cells))
@@ -72,7 +72,15 @@ class Bom:
     def explode(self, model: str) -> Explosion:
         """Raises InputError for the faults of the rows that this model uses, and for no others."""
         needs = self._needs(model) if model in self._versions else {}
-        parts = self._table.iloc[[need.row.position for need in needs.values()]].assign(
+        faults = [
+            Fault("bom", f"{part} in {model}", text)
+            for part in needs
+            for text in _conflicts(needs[part].rows)
+        ]
+        if faults:
+            raise InputError(*faults)
+        fullest = [max(need.rows, key=lambda row: len(row.of_part)).position for need in needs.values()]
+        parts = self._part_columns.iloc[fullest].assign(
             model=model,
             part=list(needs),
             per_unit=[need.per_unit for need in needs.values()],
@@ -94,7 +102,8 @@ class Bom:
                 if row.is_phantom:
                     per_unit[row.component] += amount
                 elif amount > 0:
-                    need = needs.setdefault(row.component, _Need(row, 0.0, []))
+                    need = needs.setdefault(row.component, _Need())
+                    need.rows.append(row)
                     need.per_unit += amount
                     kit = "" if parent == model else f" in each of {per_unit[parent]:g} {parent}"
                     need.steps.append(arithmetic + kit)
@@ -162,7 +171,7 @@ def _mistakes(row: _Row) -> list[str]:
     cells = row.cells
     mistakes = [f"{name} is blank. Fill it in." for name in ("component", "quantity") if name not in cells]
     for name, cell in cells.items():
-        kind = BOM_COLUMNS[str(name)]
+        kind = BOM_COLUMNS.get(str(name))
         if kind == "flag" and cell not in (True, False):
             mistakes.append(f"{name} is {cell!r}. Give true or false.")
         elif kind == "number" and not (_is_positive(cell) or (name == "quantity" and cell == 0)):
@@ -170,9 +179,24 @@ def _mistakes(row: _Row) -> list[str]:
     unit, stock_unit = cells.get("unit"), cells.get("stock_unit")
     if unit and stock_unit and unit.casefold() != stock_unit.casefold() and "unit_factor" not in cells:
         mistakes.append(
-            f"is used in {unit!r} but stocked in {stock_unit!r}. Give unit_factor, the stock units in one {unit!r}."
+            f"is used in {unit!r} but stocked in {stock_unit!r}. "
+            f"Give unit_factor, the stock units in one {unit!r}."
         )
     return mistakes
+
+
+def _conflicts(rows: list[_Row]) -> Iterator[str]:
+    """Between the rows by which one model needs one part."""
+    units = {
+        row.cells["unit"].casefold() for row in rows if "unit" in row.cells and "unit_factor" not in row.cells
+    }
+    if len(units) > 1:
+        listed = " and ".join(map(repr, sorted(units)))
+        yield f"is used in {listed}. Give unit_factor, the stock units in one of each."
+    for name in dict.fromkeys(name for row in rows for name in row.of_part):
+        first, *others = dict.fromkeys(row.cells[name] for row in rows if name in row.cells)
+        if others:
+            yield f"{name} is {first} in one row and {others[0]} in another. Give a part the same in each."
 
 
 def _is_positive(cell: object) -> bool:
@@ -181,9 +205,7 @@ def _is_positive(cell: object) -> bool:
 
 def _per_parent(row: _Row) -> tuple[float, str]:
     """Stock units of the component in one unit of its parent, and the sum that gives them."""
-    quantity, factor, batch = (
-        row.cells.get(name, 1) for name in ("quantity", "unit_factor", "batch_quantity")
-    )
+    quantity, factor, batch = (row.cells.get(name, 1) for name in ("quantity", "unit_factor", "batch_size"))
     words = (
         f"{quantity:g}"
         + f" x {factor:g} stock units" * (factor != 1)
