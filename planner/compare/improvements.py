@@ -1,7 +1,7 @@
 """What would save the most if it were cut by 10%: a changeover, a part's lead time or a cycle time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal, TypeVar
@@ -13,7 +13,7 @@ from planner.wheel import Pricing, Problem, evaluate
 Key = TypeVar("Key")
 CUT = 0.1
 SHORTLIST = 6  # by each measure; more would slow every run of the job
-SHOWN = 6
+SHOWN = 5
 NOISE = 1e-6  # of the cost
 
 
@@ -33,6 +33,12 @@ def rank_improvements(problem: Problem, pricing: Pricing) -> list[Improvement]:
     found = [*_lead_times(problem, pricing), *_changeovers_and_cycle_times(problem, pricing)]
     worthwhile = [each for each in found if each.saving_per_hour > NOISE * pricing.cost_per_hour]
     return sorted(worthwhile, key=lambda each: -each.saving_per_hour)
+
+
+def best_few(ranking: Sequence[Improvement]) -> list[Improvement]:
+    """The top of the ranking, and the best of each kind that is not among them."""
+    best_of_kind = {each.kind: each for each in reversed(ranking)}.values()
+    return [each for place, each in enumerate(ranking) if place < SHOWN or each in best_of_kind]
 
 
 def _lead_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:

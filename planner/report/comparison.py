@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from planner.compare.comparison import Comparison, Outlook
-from planner.compare.improvements import CUT, SHOWN
+from planner.compare.improvements import CUT, best_few
 from planner.report.terminal.console import PlainConsole, money
 from planner.report.terminal.wheel import headline
 from planner.report.words import KIND_NAMES, count, yearly
@@ -36,7 +36,7 @@ def print_comparison(console: PlainConsole, comparison: Comparison) -> None:
     if comparison.improvements:
         console.table(
             [f"Cut by {CUT:.0%}", f">Saves{unit} a year"],
-            ([str(each), yearly(each.saving_per_hour * year)] for each in comparison.improvements[:SHOWN]),
+            ([str(each), yearly(each.saving_per_hour * year)] for each in best_few(comparison.improvements)),
         )
 
 

@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from planner.report.terminal.console import CONTROL
+from planner.report.terminal.console import CONTROL, figure
 
 KIND_NAMES = {"changeover": "Changeovers", "finished_stock": "Finished stock", "part_stock": "Part stock"}
 ROUND_THE_CLOCK = 8760.0  # working hours a year, where there is no calendar
@@ -29,13 +29,17 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def time_unit(hours: float) -> tuple[int, str]:
+def hours(value: float) -> str:
+    return f"{figure(round(value, 1) if value >= 10 else value)} h"
+
+
+def time_unit(length: float) -> tuple[int, str]:
     """The unit that suits so long a time, and how many make an hour."""
-    return (1, "h") if hours >= 2 else (60, "min") if hours >= 2 / 60 else (3600, "s")
+    return (1, "h") if length >= 3 else (60, "min") if length >= 2 / 60 else (3600, "s")
 
 
-def duration(hours: float, like: float | None = None) -> str:
+def duration(length: float, like: float | None = None) -> str:
     """In the unit that suits it, or that suits `like`."""
-    per_hour, unit = time_unit(like or hours or 2)
-    amount = hours * per_hour
+    per_hour, unit = time_unit(like or length or 3)
+    amount = length * per_hour
     return f"{amount:,.0f} {unit}" if amount >= 100 else f"{amount:.3g} {unit}"

@@ -5,7 +5,7 @@ from colorsys import hls_to_rgb
 
 from matplotlib.colors import to_hex, to_rgb
 
-INK, MUTED, RULE, SHADE, ALARM = "#1c2733", "#5b6775", "#d5dbe1", "#eceff2", "#b3261e"
+INK, MUTED, RULE, SHADE, ALARM = "#1c2733", "#5b6775", "#d5dbe1", "#e4e8ec", "#b3261e"
 FIRST = ("#2f6fb3", "#e08a1e", "#2a9578", "#9a5fb5", "#d1568c", "#3fa9cf", "#8a9a22", "#9c6644", "#56648c")
 GOLDEN_TURN = 0.381966  # keeps any few neighbours far apart in hue
 

@@ -8,7 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from planner.report.html.chart import CELL, FONT, WIDTH, Chart
 from planner.report.html.colours import INK, MUTED
 from planner.report.terminal.console import figure
-from planner.report.words import KIND_NAMES, yearly
+from planner.report.words import KIND_NAMES, hours, yearly
 from planner.wheel import KINDS, Pricing
 
 FILLS = {"changeover": "#33475b", "finished_stock": "#9fb2c4", "part_stock": "#dde4ea"}
@@ -57,14 +57,14 @@ def cycle_chart(points: Sequence[Pricing], pricing: Pricing, hours_per_year: flo
         chart.name(cycles[-1], label_at, name, room=200, offset=(8, 0)).set_color(colour)
     here = pricing.cycle_hours, pricing.cost_per_hour * hours_per_year
     axes.plot(*here, "o", color=INK, markersize=9, markeredgecolor="white", clip_on=False)
-    label = chart.name(*here, f"This wheel: {figure(here[0])} h", room=300, offset=(-4, 17))
+    label = chart.name(*here, f"This wheel: {hours(here[0])}", room=300, offset=(-4, 17))
     label.set(fontweight="bold", fontsize=FONT)
     axes.set(
         xlim=(min(cycles[0], here[0]) * 0.9, cycles[-1]),
         ylim=(0, top),
         xlabel="Cycle length in working hours",
     )
-    axes.yaxis.set_major_locator(MaxNLocator(5))
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     for axis in axes.xaxis, axes.yaxis:
         axis.set_major_formatter(FuncFormatter(lambda value, _: figure(value)))
     axes.grid(axis="y")

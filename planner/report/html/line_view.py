@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from connector.sources.line_data import Origin
 from planner.compare.cycle_curve import cycle_curve, flat_range
-from planner.compare.improvements import SHOWN, Improvement, rank_improvements
+from planner.compare.improvements import Improvement, best_few, rank_improvements
 from planner.line_plan import Practice, StoredPlan
 from planner.report.html.changeover_chart import Handover, changeover_chart, handovers
 from planner.report.html.cost_charts import breakdown_chart, cycle_chart
@@ -76,7 +76,7 @@ class LineView:
 
     @property
     def improvements(self) -> list[Improvement]:
-        return rank_improvements(self.problem, self.pricing)[:SHOWN]
+        return best_few(rank_improvements(self.problem, self.pricing))
 
     @property
     def origins(self) -> dict[tuple[str, str], list[Origin]]:

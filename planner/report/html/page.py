@@ -12,6 +12,7 @@ from planner.line_plan import Practice, StoredPlan
 from planner.report import words
 from planner.report.html.chart import chart_style
 from planner.report.html.colours import model_colours
+from planner.report.html.cost_charts import FILLS
 from planner.report.html.line_view import LineView
 from planner.report.html.timeline import dated_timeline, steady_timeline
 from planner.report.terminal.console import figure, money
@@ -85,6 +86,7 @@ def _page(lines: Sequence[LineView]) -> str:
         count=words.count,
         duration=words.duration,
         figure=figure,
+        hours=words.hours,
         moment=words.moment,
         money=money,
         percent=lambda share, digits=1: f"{share:z.{digits}%}",
@@ -93,7 +95,7 @@ def _page(lines: Sequence[LineView]) -> str:
     )
     with chart_style():
         template = environment.get_template("page.html")
-        page = template.render(lines=lines, kinds=words.KIND_NAMES, version=version("taktwheel"))
+        page = template.render(lines=lines, kinds=words.KIND_NAMES, fills=FILLS, version=version("taktwheel"))
     return "".join(f"{row.strip()}\n" for row in page.split("\n") if row.strip())
 
 

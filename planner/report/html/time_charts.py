@@ -14,21 +14,21 @@ from planner.report.terminal.console import figure
 
 ROWS_A_CHART = 32  # as many as fit a printed page
 MOST_BREAKS = 150  # more would be a grey blur
+FEW = 12  # models; up to so many get taller rows
 IDLE = "Line idle"
 
 
 def gantt_charts(timeline: Timeline, colours: Mapping[str, str], key: str) -> Iterator[Markup]:
     for page, names in enumerate(_pages(list(timeline.stock))):
-        chart = _rows(timeline, [*names, IDLE], 34 if len(timeline.stock) <= 12 else 25)
+        chart = _rows(timeline, [*names, IDLE], 34 if len(timeline.stock) <= FEW else 25)
         for bar in timeline.bars:
             if bar.model in names:
                 _campaign(chart, timeline, bar, names.index(bar.model), colours[bar.model])
         idle = _widths(timeline.idle, timeline)
         chart.axes.broken_barh(idle, (len(names) + 0.32, 0.36), facecolor=MUTED, linewidth=0)
         if len(timeline.off_shift) <= MOST_BREAKS:
-            # Drawn over the bars, so that a campaign visibly pauses.
             breaks = _widths(timeline.off_shift, timeline)
-            chart.axes.broken_barh(breaks, (0, len(names) + 1), facecolor=SHADE, alpha=0.8, zorder=2.5)
+            chart.axes.broken_barh(breaks, (0, len(names) + 1), facecolor=SHADE, zorder=0.4)
         if timeline.frozen > 0:
             _frozen_zone(chart, min(timeline.frozen, timeline.hours), timeline.hours)
         yield chart.svg(f"{key}-gantt{page}", "Gantt chart of the campaigns, one row a model")
@@ -38,7 +38,7 @@ def stock_charts(
     timeline: Timeline, safety: Mapping[str, float], colours: Mapping[str, str], key: str
 ) -> Iterator[Markup]:
     for page, names in enumerate(_pages(list(timeline.stock))):
-        chart = _rows(timeline, names, 56 if len(timeline.stock) <= 12 else 34)
+        chart = _rows(timeline, names, 56 if len(timeline.stock) <= FEW else 34)
         for row, name in enumerate(names):
             _stock(chart, timeline, name, row, safety.get(name, 0.0), colours[name])
         yield chart.svg(f"{key}-stock{page}", "Projected stock against safety stock, one row a model")
@@ -51,30 +51,45 @@ def _pages(names: list[str]) -> Iterator[list[str]]:
 
 def _rows(timeline: Timeline, names: Sequence[str], row_height: float) -> Chart:
     room = name_room([*timeline.stock, IDLE], most=190)
-    chart = Chart(WIDTH, row_height * len(names) + 44, left=room + 10, right=86, top=24, bottom=20)
-    axes = chart.axes
+    top = 38 if timeline.days else 22
+    chart = Chart(WIDTH, row_height * len(names) + top + 20, left=room + 10, right=84, top=top, bottom=20)
+    axes, pixel = chart.axes, timeline.hours / chart.plot_width
     axes.set(xlim=(0, timeline.hours), ylim=(len(names), 0), yticks=[])
-    axes.set_xticks([tick for tick, _ in timeline.ticks], [label for _, label in timeline.ticks], ha="left")
-    axes.tick_params(length=0, labeltop=True, labelbottom=False, pad=6)
-    axes.grid(axis="x", zorder=3)
-    axes.hlines(range(len(names)), 0, timeline.hours, color=RULE, linewidth=0.6, zorder=2.6)
+    ticks = _spaced(timeline.ticks, pixel)
+    axes.set_xticks([tick for tick, _ in ticks], [label for _, label in ticks], ha="left")
+    axes.tick_params(length=0, labeltop=True, labelbottom=False, pad=top - 16)
+    axes.grid(axis="x", color=MUTED, alpha=0.4)
+    for (start, end), day in timeline.days:
+        if end - start > 2 * CELL * pixel:
+            label = chart.name((start + end) / 2, 0, day, room=WIDTH, align="center", offset=(0, 9))
+            label.set(color=MUTED, fontsize=FONT - 2)
+    axes.hlines(range(len(names)), 0, timeline.hours, color=RULE, linewidth=0.6, zorder=1)
     for row, name in enumerate(names):
         chart.name(0, row + 0.5, name, room=room, align="right", offset=(-8, 0))
     return chart
+
+
+def _spaced(ticks: Sequence[tuple[float, str]], pixel: float) -> list[tuple[float, str]]:
+    """Those whose labels have room."""
+    kept: list[tuple[float, str]] = []
+    for tick, label in reversed(ticks):
+        if not kept or kept[-1][0] - tick > CELL * len(label) * pixel:
+            kept.append((tick, label))
+    return kept[::-1]
 
 
 def _campaign(chart: Chart, timeline: Timeline, bar: Bar, row: int, colour: str) -> None:
     axes, pixel = chart.axes, timeline.hours / chart.plot_width
     if releases := [time for time in bar.releases if 0 <= time <= timeline.hours]:
         (marks,) = axes.plot(
-            releases, [row + 0.87] * len(releases), "^", color=INK, markersize=4, mew=0, zorder=4
+            releases, [row + 0.87] * len(releases), "^", color=INK, markersize=5, mew=0, zorder=4
         )
         marks.set_clip_on(False)
         chart.tip(marks, bar.release_tip)
     if bar.whole[1] < pixel or bar.whole[0] > timeline.hours - pixel:
         return
     for (start, end), top, height, fill in (
-        (bar.whole, 0.3, 0.32, tint(colour)),
+        (bar.whole, 0.26, 0.4, tint(colour, 0.45)),
         (bar.pure, 0.17, 0.58, colour),
     ):
         patch = Rectangle((start, row + top), max(end - start, 1.5 * pixel), height, facecolor=fill, zorder=2)
@@ -89,8 +104,8 @@ def _campaign(chart: Chart, timeline: Timeline, bar: Bar, row: int, colour: str)
 
 def _frozen_zone(chart: Chart, until: float, hours: float) -> None:
     axes, bottom = chart.axes, chart.axes.get_ylim()[0]
-    axes.axvspan(0, until, color="#2f6fb3", alpha=0.09, linewidth=0, zorder=2.7)
-    axes.axvline(until, color=INK, linewidth=1, linestyle=(0, (4, 2)), zorder=4)
+    axes.axvspan(0, until, color="#2f6fb3", alpha=0.12, linewidth=0, zorder=0.5)
+    axes.axvline(until, color=INK, linewidth=1, linestyle=(0, (4, 2)), zorder=1.5)
     wide = until / hours * chart.plot_width > 70
     chart.name(
         until, bottom, "frozen until here", room=200, align="center" if wide else "left", offset=(0, -11)
@@ -126,11 +141,12 @@ def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float,
             hatch="xxxxx",
         )
     chart.tip(area, f"{name}: between {lowest} and {highest} units; safety stock {figure(safety)}")
-    for text, shift, ink in (
-        (f"high {highest}", 6.5, MUTED),
-        (f"low {lowest}", -6.5, ALARM if short else MUTED),
-    ):
-        label = chart.name(timeline.hours, row + 0.5, text, room=200, offset=(6, shift))
+    notes = [(f"high {highest}", MUTED), (f"low {lowest}", ALARM if short else MUTED)]
+    if safety and len(timeline.stock) <= FEW:
+        notes.append((f"safety {figure(round(safety, 1))}", MUTED))
+    for k, (text, ink) in enumerate(notes):
+        shift = 6.5 * (len(notes) - 1) - 13 * k
+        label = chart.name(timeline.hours, row + 0.5, text, room=WIDTH, offset=(6, shift))
         label.set(color=ink, fontsize=FONT - 1)
 
 

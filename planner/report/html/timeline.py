@@ -1,7 +1,6 @@
 """What the Gantt chart and the stock chart show, on one axis of hours."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import pairwise
@@ -18,6 +17,7 @@ from planner.wheel import Pricing, Problem
 Span = tuple[float, float]
 Points = list[tuple[float, float]]
 DAY = timedelta(days=1)
+OFF_SHIFT_SCALE = 0.15  # or nights and weekends would take most of the chart
 LEAST_IDLE = 1 / 60  # hours; less is the rounding of times
 
 
@@ -41,14 +41,16 @@ class Timeline:
     stock: dict[str, Points]  # for each model, in the order of the rows
     off_shift: list[Span]
     frozen: float = 0.0
+    days: Sequence[tuple[Span, str]] = ()
 
 
 def dated_timeline(content: LinePlan, calendar: Calendar) -> Timeline:
-    """By the clock, from the as-of time to the end of the horizon."""
+    """From the as-of time to the end of the horizon, with the time off shift drawn short."""
     problem, plan, zone = content.problem, content.plan, calendar.timezone
 
     def at(when: datetime) -> float:
-        return (when - plan.as_of).total_seconds() / 3600
+        worked = calendar.hours(when)
+        return worked + OFF_SHIFT_SCALE * ((when - plan.as_of).total_seconds() / 3600 - worked)
 
     def bar(campaign: Campaign) -> Bar:
         releases = sorted({supply.release_at for supply in campaign.supplies})
@@ -73,14 +75,23 @@ def dated_timeline(content: LinePlan, calendar: Calendar) -> Timeline:
     hours = at(plan.horizon_end)
     edges = [at(edge) for shift in calendar.shifts_between(plan.as_of, plan.horizon_end) for edge in shift]
     breaks = zip([0.0, *edges[1::2]], [*edges[::2], hours], strict=True)
+    first, last = calendar.day(plan.as_of), calendar.day(plan.horizon_end)
+    dates = [first + k * DAY for k in range((last - first).days + 1)]
+    midnights = [0.0, *(at(calendar.midnight(day)) for day in dates[1:]), hours]
+    days = list(zip(pairwise(midnights), dates, strict=True))
     return Timeline(
         hours,
-        [(at(midnight), label) for midnight, label in _day_ticks(plan, calendar)],
+        [
+            (start, f"{day:%a} {day.day} {day:%b}")
+            for (start, _), day in days
+            if day == first or not day.weekday()
+        ],
         [bar(campaign) for campaign in plan.campaigns],
         [(at(start), at(end)) for start, end in _idle(problem, plan, calendar)],
         stock,
         [(start, end) for start, end in breaks if start < end],
         at(plan.frozen_until),
+        [(span, str(day.day)) for span, day in days],
     )
 
 
@@ -109,17 +120,6 @@ def steady_timeline(problem: Problem, pricing: Pricing) -> Timeline:
         float(tick) for tick in MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(0, hours) if tick <= hours
     ]
     return Timeline(hours, [(tick, f"{figure(tick)} h") for tick in ticks], bars, idle, stock, [])
-
-
-def _day_ticks(plan: Plan, calendar: Calendar) -> Iterator[tuple[datetime, str]]:
-    """Each day of a short plan, else Mondays."""
-    first, days = calendar.day(plan.as_of), (plan.horizon_end - plan.as_of).days
-    step = 1 if days <= 10 else 7 * math.ceil(days / 70)
-    day = first if step == 1 else first + (-first.weekday() % 7) * DAY
-    while (midnight := calendar.midnight(day)) < plan.horizon_end:
-        if midnight >= plan.as_of:
-            yield midnight, f"{day:%a} {day.day} {day:%b}"
-        day += step * DAY
 
 
 def _idle(problem: Problem, plan: Plan, calendar: Calendar) -> Iterator[tuple[datetime, datetime]]:

@@ -6,13 +6,13 @@ from collections.abc import Mapping
 from markupsafe import Markup
 from matplotlib.patches import Wedge
 
-from planner.report.html.chart import CELL, FONT, Chart
+from planner.report.html.chart import CELL, FONT, Chart, name_room
 from planner.report.html.colours import MUTED, tint
 from planner.report.terminal.console import figure
-from planner.report.words import count
+from planner.report.words import count, hours
 from planner.wheel import Pricing
 
-WIDTH, HEIGHT, RADIUS, RING = 420, 290, 118, 38
+WIDTH, HEIGHT, RADIUS, RING = 520, 300, 120, 38
 MOST_NAMED = 12  # runs; beyond, the wheel has the numbers of its table
 
 
@@ -22,26 +22,30 @@ def wheel_chart(pricing: Pricing, colours: Mapping[str, str], key: str) -> Marku
     axes.set(xlim=(-WIDTH / 2, WIDTH / 2), ylim=(-HEIGHT / 2, HEIGHT / 2))
     axes.set_axis_off()
 
-    def angle(hours: float) -> float:
-        return 90 - 360 * hours / pricing.cycle_hours
+    def angle(time: float) -> float:
+        return 90 - 360 * time / pricing.cycle_hours
 
     def wedge(start: float, end: float, fill: str, tip: str) -> Wedge:
         piece = Wedge((0, 0), RADIUS, angle(end), angle(start), width=RING, facecolor=fill, linewidth=0)
         chart.tip(axes.add_artist(piece), tip)
         return piece
 
+    longest = name_room([run.model for run in pricing.runs], most=WIDTH)
+    named = len(pricing.runs) <= MOST_NAMED and longest < WIDTH / 2 - RADIUS - 2 * CELL
     labelled: list[tuple[float, float]] = []
     for k, run in enumerate(pricing.runs):
         idle, colour = pricing.runs[k - 1].idle, colours[run.model]
         tip = f"Run {k + 1}, {run.model}: {figure(run.lot)} units"
         if idle > 1e-4 * pricing.cycle_hours:
-            wedge(run.start, run.start + idle, "white", f"Idle for {figure(idle)} h").set(edgecolor=MUTED, linewidth=0.5)
+            wedge(run.start, run.start + idle, "white", f"Idle for {figure(idle)} h").set(
+                edgecolor=MUTED, linewidth=0.5
+            )
         if run.pure_start - run.start - idle > 1e-4 * pricing.cycle_hours:
             wedge(run.start + idle, run.pure_start, tint(colour), f"The window into {run.model}")
         wedge(run.pure_start, run.pure_end, colour, tip).set(edgecolor="white", linewidth=0.4)
         middle = math.radians(angle((run.pure_start + run.pure_end) / 2))
-        _label(chart, middle, k + 1, run.model if len(pricing.runs) <= MOST_NAMED else None, labelled)
-    axes.text(0, 4, f"{figure(pricing.cycle_hours)} h", ha="center", fontsize=24, fontweight="bold")
+        _label(chart, middle, k + 1, run.model if named else None, labelled)
+    axes.text(0, 4, f"{hours(pricing.cycle_hours)}", ha="center", fontsize=24, fontweight="bold")
     axes.text(0, -16, f"{count(len(pricing.runs), 'run')}, clockwise", ha="center", color=MUTED)
     return chart.svg(f"{key}-wheel", "The wheel: its runs, clockwise from the top")
 
@@ -53,8 +57,7 @@ def _label(
     x, y = (RADIUS + 13) * math.cos(angle), (RADIUS + 13) * math.sin(angle)
     crowded = any(x * other_x > 0 and abs(y - other_y) < FONT + 1 for other_x, other_y in taken)
     if name and not crowded:
-        room = WIDTH / 2 - abs(x) + CELL
-        chart.name(x, y, f"{number}. {name}", room=room, align="left" if x > 0 else "right")
+        chart.name(x, y, f"{number}. {name}", room=WIDTH, align="left" if x > 0 else "right")
     elif name:
         x, y = (RADIUS - RING - 10) * math.cos(angle), (RADIUS - RING - 10) * math.sin(angle)
         chart.axes.text(x, y, str(number), ha="center", va="center", fontsize=FONT - 1)
