@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from planner.solve.one_run.cycles import ROUNDING, Cycles
-from planner.wheel import Floats, Problem, Run, Wheel
+from planner.wheel import Floats, Ints, Problem, Run, Wheel
 
-Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 
@@ -34,12 +33,12 @@ class TourCosts:
     allowed: Mask
     cycles: Cycles
     windows: Floats
+    lost: Floats  # the hours of a window beyond what its units would take at full pace
     parts: Floats  # the parts of both models wait through a window
     credit: Floats  # and the last units of the first model reach the stock later
     fixed: float = 0.0
     linear: float = 0.0
     quadratic: float = 0.0
-    overlap: float = 0.0  # the hours of the windows that build units at full pace
     free: float = 0.0  # the share of the cycle that demand leaves
     usable: float = 0.0  # the part of `free` that is not reserved
 
@@ -52,12 +51,12 @@ class TourCosts:
             allowed=problem.allowed,
             cycles=cycles,
             windows=problem.windows,
+            lost=q * np.abs(np.subtract.outer(times, times)) / 2 + problem.changeover_times,
             parts=np.add.outer(parts, parts),
             credit=np.outer(holding * q / 2, np.ones(len(rates))),
             fixed=float(holding @ times) * q * q / 2,
             linear=-float(parts @ times) * q,
             quadratic=max(0.0, float(rates @ (holding * (1 - rates * times) / 2 + parts * times))),
-            overlap=q * float(times.sum()),
             free=max(0.0, 1 - problem.load),
             usable=max(0.0, 1 - problem.load - problem.reserved),
         )
@@ -66,16 +65,20 @@ class TourCosts:
     def plain(cls, arc_costs: Floats, allowed: Mask) -> Self:
         """A travelling salesman's problem: a tour costs the sum of its arcs."""
         nothing = np.zeros_like(arc_costs)
-        return cls(arc_costs, allowed, Cycles(1.0, 1.0), nothing, nothing, nothing)
+        return cls(arc_costs, allowed, Cycles(1.0, 1.0), nothing, nothing, nothing, nothing)
 
     @property
     def size(self) -> int:
         return len(self.allowed)
 
-    def lost_hours(self, orders: Ints) -> Floats:
-        """The hours a cycle in which the windows of each tour build nothing."""
-        lost = self.windows[arcs_of(orders)].sum(axis=-1) - self.overlap
-        return np.where(lost > ROUNDING * self.overlap, lost, 0.0)
+    def window_rates(self, cycle: float) -> Floats:
+        """What an hour of each window adds to the cost of a cycle. An idle hour costs the same."""
+        return self.parts * cycle - self.credit
+
+    def shortest_cycle(self, orders: Ints) -> Floats:
+        """The least hours in which each tour's changeovers fit beside demand."""
+        lost: Floats = self.lost[arcs_of(orders)].sum(axis=-1)
+        return lost / self.usable if self.usable else np.where(lost > 0, math.inf, 0.0)
 
     def price(self, order: Ints) -> Tour:
         return self.cheapest(order[np.newaxis])
@@ -84,12 +87,12 @@ class TourCosts:
         """The first of the cheapest tours among the rows of `orders`, with each arc tried as the idle one."""
         arcs = arcs_of(orders)
         windows, parts, credit = self.windows[arcs], self.parts[arcs], self.credit[arcs]
-        lost = self.lost_hours(orders)[:, np.newaxis]
+        lost = self.lost[arcs].sum(axis=1, keepdims=True)
         a = self.fixed + (self.changeover[arcs] - credit * windows).sum(axis=1, keepdims=True) + credit * lost
         b = self.linear + (parts * windows).sum(axis=1, keepdims=True) - credit * self.free - parts * lost
         if self.size == 1:
             a = np.zeros_like(a)  # its terms cancel; what rounding leaves could call for an endless cycle
-        shortest = lost / self.usable if self.usable else np.where(lost > 0, math.inf, 0.0)
+        shortest = self.shortest_cycle(orders)[:, np.newaxis]
         varying, cycles = self.cycles.cheapest(a, self.quadratic + parts * self.free, shortest)
         costs = np.where(self.allowed[arcs].all(axis=1, keepdims=True), varying + b, math.inf)
         row, idle_after = divmod(int(costs.argmin()), self.size)

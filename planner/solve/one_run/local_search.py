@@ -3,22 +3,31 @@
 import math
 import random
 from collections.abc import Iterable
+from typing import Self
 
 import numpy as np
 
-from planner.solve.one_run.costs import Ints, Mask, Tour, TourCosts
-from planner.wheel import Floats
+from planner.solve.one_run.costs import Mask, TourCosts, arcs_of
+from planner.solve.one_run.effort import Effort
+from planner.wheel import Floats, Ints
 
 NEIGHBOURS = 8
 KICK_SPAN = 30  # positions; a kick that stays local is quickly repaired
+SURE_KICKS = 100  # made even past the deadline, so that the shortest time limit still gets a good tour
 
 
-def first_tour(costs: TourCosts) -> Tour:
-    """The best of a few greedy tours that weigh changeover cost against line time. It may not be feasible."""
-    typical = costs.changeover[costs.allowed].mean() / max(float(costs.windows.mean()), 1e-300)
-    weights = [costs.changeover + price * typical * costs.windows for price in (0, 1, 4)] + [costs.windows]
-    searches = (LocalSearch(weight, costs.allowed) for weight in weights[: 4 if costs.windows.any() else 1])
-    return costs.cheapest(np.array([each.descend(each.greedy()) for each in searches]))
+def first_tour(costs: TourCosts, effort: Effort) -> Ints:
+    """The best of a few tours that weigh changeover cost against line time. It may not be feasible."""
+    weights = [costs.changeover]
+    if costs.lost.any():
+        balance = float(np.median(costs.changeover[costs.allowed]) / costs.lost.mean())
+        weights += [*(costs.changeover + share * balance * costs.lost for share in (0.3, 1, 4)), costs.lost]
+    rng, orders = random.Random(effort.seed), []
+    for weight in weights:
+        search = LocalSearch(weight, costs.allowed)
+        orders.append(search.improve(search.greedy(), min(costs.size, SURE_KICKS), rng, effort))
+    best = costs.cheapest(np.array(orders))
+    return best.order if best.cost < math.inf else orders[-1]
 
 
 class LocalSearch:
@@ -32,6 +41,13 @@ class LocalSearch:
         self._weights: list[list[float]] = self._matrix.tolist()
         self._nearest: list[list[int]] = self._matrix.argsort(kind="stable")[:, :NEIGHBOURS].tolist()
         self._noise = 1e-11 * spread * len(weights)
+
+    @classmethod
+    def near(cls, costs: TourCosts, order: Ints, cycle: float, hour_price: float) -> Self:
+        """With each arc weighed by what it would cost in a wheel like this one."""
+        rates = costs.window_rates(cycle)
+        lost_hour = hour_price - rates[arcs_of(order)].min()
+        return cls(costs.changeover + rates * costs.windows + lost_hour * costs.lost, costs.allowed)
 
     def greedy(self, preferred: Iterable[tuple[int, int]] = ()) -> Ints:
         """Take the preferred arcs and then the cheapest, as long as they still fit into one tour."""
@@ -59,13 +75,12 @@ class LocalSearch:
             )
         return np.array(*paths.values())
 
-    def descend(self, order: Ints) -> Ints:
-        return np.array(self._descend(order.tolist(), order.tolist())[0])
-
-    def iterate(self, order: Ints, kicks: int, rng: random.Random) -> Ints:
-        """Disturb the tour and descend, again and again, keeping whatever is no worse."""
+    def improve(self, order: Ints, kicks: int, rng: random.Random, effort: Effort) -> Ints:
+        """Descend, then disturb the tour and descend again `kicks` times, keeping whatever is no worse."""
         tour, _ = self._descend(order.tolist(), order.tolist())
-        for _ in range(kicks):
+        for kick in range(kicks):
+            if kick >= SURE_KICKS and not effort.seconds_left:
+                break
             turn = rng.randrange(len(tour))
             tour = tour[turn:] + tour[:turn]
             a, b, c, d = sorted(rng.sample(range(1, min(len(tour), KICK_SPAN)), 4))
@@ -94,7 +109,7 @@ class LocalSearch:
         return tour, gained
 
     def _swap_after(self, a: int, tour: list[int], position: dict[int, int]) -> tuple[float, int, int] | None:
-        """A gain from turning `a b..c d..e f` into `a d..e b..c f`, with the distances from `a` to `d` and `f`."""
+        """A gain from turning `a b..c d..e f` into `a d..e b..c f`, and how far `d` and `f` are."""
         weights, size, origin = self._weights, len(tour), position[a]
         b = tour[origin + 1 - size]
         for d in self._nearest[a]:

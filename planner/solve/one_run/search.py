@@ -1,33 +1,15 @@
 """The cheapest tour and its proof: by trying all on a small line, by branch and cut on a wide one."""
 
-import math
-import time
-from dataclasses import dataclass
 from functools import cache
 from itertools import permutations
 
 import numpy as np
 
-from planner.solve.one_run.costs import Ints, Tour, TourCosts
-from planner.solve.options import Progress
+from planner.solve.one_run.costs import Tour, TourCosts
+from planner.solve.one_run.effort import Effort
+from planner.wheel import Ints
 
-ENUMERATED = 8  # models; 5,040 tours are priced in less time than HiGHS takes to load
-
-
-@dataclass(frozen=True)
-class Effort:
-    """How long a search may go on, and who hears of it."""
-
-    deadline: float  # on `time.monotonic`
-    seed: int = 0
-    progress: Progress | None = None
-    gap: float = 1e-5
-    good_enough: float = -math.inf  # the search stops at a tour that costs no more
-    ceiling: float = math.inf  # tours that cost more are of no interest
-
-    @property
-    def seconds_left(self) -> float:
-        return max(0.0, self.deadline - time.monotonic())
+ENUMERATED = 8  # models; their 5,040 tours are priced in less time than HiGHS takes to load
 
 
 def search(costs: TourCosts, start: Ints, effort: Effort) -> tuple[Tour, float]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from planner.solve.one_run.costs import Tour, TourCosts, to_wheel
 from planner.solve.one_run.cycles import allowed_cycles
-from planner.solve.one_run.diagnosis import feasible_tour
-from planner.solve.one_run.search import Effort, search
+from planner.solve.one_run.diagnosis import check_load, feasible_tour
+from planner.solve.one_run.effort import Effort
+from planner.solve.one_run.search import search
 from planner.solve.options import Options, Progress
 from planner.solve.solution import PROVEN_GAP, Solution
 from planner.wheel import Problem, UnsupportedError, evaluate
@@ -26,8 +27,9 @@ def solve_one_run(problem: Problem, options: Options, progress: Progress | None 
     effort = Effort(started + options.time_limit, options.seed, report)
     whole = options.lots == "whole"
     costs = TourCosts.of(problem, allowed_cycles(problem, whole=whole))
-    start = feasible_tour(problem, costs, Effort(effort.deadline, options.seed), whole=whole)
+    check_load(problem)
     _check_bounded(problem, costs)
+    start = feasible_tour(problem, costs, Effort(effort.deadline, options.seed), whole=whole)
     tour, bound = search(costs, start, effort)
     notes: tuple[str, ...] = ()
     if options.lots == "auto" and (rounded := _with_whole_lots(problem, costs, tour, effort)):
@@ -57,11 +59,7 @@ def _with_whole_lots(problem: Problem, costs: TourCosts, average: Tour, effort: 
 
 
 def _check_bounded(problem: Problem, costs: TourCosts) -> None:
-    if (
-        costs.cycles.high == math.inf
-        and not costs.quadratic
-        and problem.changeover_costs[costs.allowed].any()
-    ):
+    if costs.cycles.high == math.inf and not costs.quadratic and costs.changeover[costs.allowed].any():
         raise UnsupportedError(
             "Every holding_cost is 0, so a longer cycle is always cheaper and no wheel is the best. "
             "Give holding costs, or limit the cycle with max_cycle, cycles or a max_lot."
