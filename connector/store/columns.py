@@ -57,7 +57,9 @@ class Money(TypeDecorator[Decimal]):
         self.places = places
 
     def load_dialect_impl(self, dialect: Dialect) -> TypeEngine[Any]:
-        return Numeric(28, self.places, asdecimal=dialect.name != "sqlite")
+        if dialect.name == "sqlite":
+            return Numeric(28, self.places, asdecimal=False)
+        return self.impl_instance
 
     def process_result_value(self, value: Decimal | float | None, dialect: Dialect) -> Decimal | None:
         return None if value is None else Decimal(str(value))

@@ -13,6 +13,10 @@ from connector.store.tables import metadata, plan_chain, plan_event, plan_log_fi
 LARGEST_ID = 2**31 - 1
 
 
+class DamagedRowError(InputError):
+    """Somebody has put text where a number or a time belongs."""
+
+
 @dataclass(frozen=True)
 class Reader:
     connection: Connection
@@ -33,14 +37,14 @@ class Reader:
         return self._fetch(query)
 
     def run_replaced_by(self, run_id: int) -> int | None:
-        return self.connection.scalar(select(plan_run.c.id).where(plan_run.c.superseded_by == run_id))
+        return next((run["id"] for run in self._rows(plan_run, plan_run.c.superseded_by == run_id)), None)
 
     def details(self, table_name: str, run_id: int) -> Sequence[Row]:
         table = metadata.tables[table_name]
         return self._rows(table, table.c.run_id == run_id)
 
-    def run_ids_in(self, table_name: str) -> set[int]:
-        return set(self.connection.scalars(select(metadata.tables[table_name].c.run_id).distinct()))
+    def run_ids(self) -> set[int]:
+        return set(self.connection.scalars(select(plan_run.c.id)))
 
     def chain_end(self) -> Row | None:
         return next(iter(self._rows(plan_chain)), None)
@@ -65,7 +69,11 @@ class Reader:
     def _fetch(self, query: Select[*tuple[Any, ...]]) -> Sequence[Row]:
         result = self.connection.execute(query)
         names = [str(name) for name in result.keys()]  # noqa: SIM118
-        return [dict(zip(names, row, strict=True)) for row in result]
+        try:
+            return [dict(zip(names, row, strict=True)) for row in result]
+        except (ValueError, TypeError, ArithmeticError):  # SQLite lets any column hold anything
+            message = "a cell of the plan tables is not of its column's type. Run `taktwheel audit verify`."
+            raise DamagedRowError(Fault("target", "", message)) from None
 
 
 class Writer(Reader):
@@ -94,9 +102,14 @@ class Writer(Reader):
         self.connection.execute(plan_event.insert(), end | {"run_id": run_id, "body": body})
         self.connection.execute(plan_chain.update().values(end))
 
-    def note_logged(self, first_event_no: int, last_event_no: int, location: str | None) -> None:
-        """Extend a log file's range. With a location, a file that is not known yet is added."""
-        row = {"first_event_no": first_event_no, "last_event_no": last_event_no}
-        extend = plan_log_file.update().where(plan_log_file.c.first_event_no == first_event_no).values(row)
-        if not self.connection.execute(extend).rowcount and location is not None:
-            self.connection.execute(plan_log_file.insert(), row | {"location": storable_text(location)})
+    def begin_log_file(self, first_event_no: int, last_event_no: int, location: str) -> None:
+        span = {"first_event_no": first_event_no, "last_event_no": last_event_no}
+        self.connection.execute(plan_log_file.insert(), span | {"location": storable_text(location)})
+
+    def extend_log_file(self, event_no: int, last_event_no: int) -> None:
+        """The file that was begun last at or before that event."""
+        first = plan_log_file.c.first_event_no
+        begun = self.connection.scalar(select(func.max(first)).where(first <= event_no))
+        self.connection.execute(
+            plan_log_file.update().where(first == begun).values(last_event_no=last_event_no)
+        )

@@ -135,6 +135,7 @@ plan_campaign = _table(
     _required("changeover_hours", Double(), "Working hours for which that changeover stops the line"),
     _required("changeover_cost", Money(2), "What that changeover costs"),
     _required("is_running", Boolean(), "Already on the line when the plan was made"),
+    _required("units_on_line", BigInteger(), "Units that had entered before; they come on top of quantity"),
     _required("is_frozen", Boolean(), "Too near to be changed"),
     _required("is_off_wheel", Boolean(), "Not part of the repeating sequence"),
     _required("starts_at", Utc(), "The campaign starts (UTC)"),

@@ -67,7 +67,7 @@ def append_event(writer: Writer, name: str, run: Row, now: datetime, members: Ev
 def _render(name: str, event: Event) -> str:
     # A logger of our own, given all its parts, neither reads nor changes the host's configuration.
     logger = structlog.stdlib.BoundLogger(
-        structlog.ReturnLogger(),  # type: ignore[arg-type]
+        structlog.ReturnLogger(),
         processors=[
             structlog.processors.add_log_level,
             lambda _, __, members: {key: members[key] for key in HEADER} | dict(members),

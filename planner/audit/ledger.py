@@ -126,7 +126,7 @@ class Ledger:
         try:
             content = from_document(joined(pieces))
         except ValueError:
-            message = "its row in plan_document is missing or damaged. Run `taktwheel audit verify`."
+            message = "its plan_document is damaged, or from a newer release. Run `taktwheel audit verify`."
             raise InputError(Fault("target", f"run {run['id']}", message)) from None
         return StoredPlan(run["id"], run["status"], run["created_at"], content, run["reason"])
 

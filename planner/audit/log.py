@@ -36,23 +36,29 @@ def complete_log(store: Store, log: Path) -> None:
 
 def _append_due(writer: Writer, log: Path) -> int:
     noted = writer.last_logged()
-    # A pipe or a terminal cannot be read back.
-    lines = lines_from_end(log) if log.is_file() else iter([b""])
+    lines = lines_from_end(log) if log.is_file() else iter([b""])  # a pipe cannot be read back
     torn = next(lines)
-    last = _first_of_ours(writer, lines)
-    if not last and writer.events(noted, limit=1):
-        last = max(noted, _last_rotated(writer, log))
-    elif not last:
-        last = noted
+    last = _first_of_ours(writer, lines) or _last_before_file(writer, log, torn, noted)
     due = writer.events(last, limit=BATCH)
     if due:
         _append(log, torn, "".join(event["body"] + "\n" for event in due).encode())
         last = due[-1]["event_no"]
-    if last and (due or last > noted):
+    if due or last > noted:
         first = (log.is_file() and _first_of_ours(writer, read_lines(log))) or noted + 1
-        # A file that opens with an event noted earlier has lost its head, and must not pass for a new one.
-        writer.note_logged(first, last, f"{socket.gethostname()}:{log}" if first > noted else None)
+        if first > noted:
+            writer.begin_log_file(first, last, f"{socket.gethostname()}:{log}")
+        else:
+            writer.extend_log_file(first, last)
     return len(due)
+
+
+def _last_before_file(reader: Reader, log: Path, torn: bytes, noted: int) -> int:
+    """The last event that a log without a whole line of ours need not get."""
+    if torn and noted:
+        before = int(reader.log_files()[-1]["first_event_no"]) - 1
+        if any(event["body"].encode().startswith(torn) for event in reader.events(before, limit=1)):
+            return before
+    return max(noted, _last_rotated(reader, log)) if reader.events(noted, limit=1) else noted
 
 
 def _first_of_ours(reader: Reader, lines: Iterable[bytes]) -> int:

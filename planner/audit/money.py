@@ -36,6 +36,10 @@ def add(amounts: Iterable[Decimal]) -> Decimal:
         return sum(amounts, Decimal(0))
 
 
+def subtract(amount: Decimal, less: Decimal) -> Decimal:
+    return EXACT.subtract(amount, less)
+
+
 def money(amount: float | Fraction, places: int) -> Decimal:
     places = _places_left(amount, places)
     return _decimal(round(Fraction(amount) * Fraction(10) ** places), places)
@@ -77,7 +81,7 @@ def _share(units: int, weights: Sequence[Fraction]) -> list[int]:
 
 
 def _places_left(amount: float | Fraction, places: int) -> int:
-    return min(places, DIGITS - len(str(int(abs(amount)))))
+    return min(places, DIGITS - len(str(abs(int(amount)))))
 
 
 def _decimal(units: int, places: int) -> Decimal:

@@ -8,7 +8,7 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from connector.store.rows import Row, RunRows, storable_rows, whole_seconds
-from planner.audit.money import HOURLY_PLACES, PLACES, Amounts, add, breakdown, money, over
+from planner.audit.money import HOURLY_PLACES, PLACES, Amounts, breakdown, money, over, subtract
 from planner.line_plan import LinePlan
 from planner.schedule.plan import Plan
 from planner.wheel import Pricing
@@ -68,7 +68,7 @@ def _run(content: LinePlan, total: Amounts) -> Row:
         cost = money(practice.cost_per_hour, HOURLY_PLACES)
         row["practice"] = practice.description
         row["practice_cost_per_hour"] = cost
-        row["saving_per_year"] = add([over(cost, content.hours_per_year), total.cost_per_year.copy_negate()])
+        row["saving_per_year"] = subtract(over(cost, content.hours_per_year), total.cost_per_year)
     return row
 
 
@@ -90,6 +90,7 @@ def _campaigns(plan: Plan, zone: ZoneInfo) -> Iterator[Row]:
             "changeover_hours": campaign.changeover_hours,
             "changeover_cost": money(campaign.changeover_cost, PLACES),
             "is_running": bool(campaign.running),
+            "units_on_line": int(campaign.on_line),
             "is_frozen": bool(campaign.frozen),
             "is_off_wheel": campaign.position is None,
             **_times("starts", campaign.starts_at, zone),

@@ -1,11 +1,11 @@
 """A small made-up plan that has one of everything, priced by the evaluator."""
 
 import json
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
 
-from sqlalchemy import NullPool, create_engine, text
+from sqlalchemy import NullPool, create_engine, exc, text
 
 from connector.sources.line_data import Origin
 from connector.store.settings import TargetSettings
@@ -51,7 +51,7 @@ def make_plan(line="L1", week=0, problem=None, cycle=50.0):
 
     supply = PartSupply("axle", 30.0, at(-8), at(1 / 7), carried_forward=True)
     campaigns = (
-        Campaign(1, a, 15, at(0), at(2), at(12), at(14.00001), b, 200.0, 0.5, 0, True, True, (supply,)),
+        Campaign(1, a, 15, at(0), at(2), at(12), at(14.00001), b, 200.0, 0.5, 0, True, True, (supply,), 2),
         Campaign(2, b, 21, at(12), at(14), at(32), at(34), a, 200.0, 0.5, 1),
     )
     plan = Plan(
@@ -107,3 +107,28 @@ def sql(url, *statements):
 
 def read_log(log, **options):
     return [json.loads(line, **options) for line in log.read_text().splitlines()]
+
+
+def end_other_connections(url):
+    """Those to the test's own scratch database, and no others."""
+    if url.startswith("postgres"):
+        others = "FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        sql(url, f"SELECT pg_terminate_backend(pid, 5000) {others} AND backend_type = 'client backend'")
+        return
+    others = "SELECT id FROM information_schema.processlist WHERE db = DATABASE() AND id <> CONNECTION_ID()"
+    while connections := sql(url, others):
+        for (connection_id,) in connections:
+            with suppress(exc.OperationalError):  # it has ended by itself
+                sql(url, f"KILL CONNECTION {connection_id}")
+
+
+def add_one_of_each(ledger):
+    """Runs 1 to 6 and events 1 to 8: every status, and every kind of event."""
+    add(ledger)
+    add(ledger, make_plan(week=1, cycle=55), "Demand halved.")
+    add(ledger, make_plan(week=2, problem=make_problem(demand=1.1), cycle=60), "Demand rose.")
+    ledger.approve(3, "kim")
+    ledger.add_failure("L1", MONDAY + timedelta(weeks=3), "No demand.", "cron@plant")
+    ledger.add_unchanged("L1", MONDAY + timedelta(weeks=2), "cron@plant")
+    add(ledger, make_plan("装配线", week=4, problem=make_problem(("Ä", "ä", "C"))), "Every plan waits.")
+    ledger.complete_log()

@@ -1,0 +1,117 @@
+"""Checking one run's rows: against the chain, against each other, and against the evaluator."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import Any
+
+from connector.errors import InputError
+from connector.store.rows import Row, RunRows, storable_text
+from planner.audit.chain import cell_text, row_hashes
+from planner.audit.document import from_document
+from planner.audit.finding import Finding
+from planner.audit.money import HOURLY_PLACES, add
+from planner.audit.rows import joined, plan_rows
+from planner.audit.verify_chain import History
+from planner.line_plan import LinePlan
+from planner.wheel import InfeasibleError, evaluate
+
+AMOUNTS = ("cost_per_hour", "cost_per_cycle", "cost_per_year")
+ROUNDING = 3 * 10.0**-HOURLY_PLACES  # a row is rounded thrice: with the total, with its kind, and itself
+NAMED = 5  # differences a table
+# An edited document can describe a line that the evaluator was never meant to meet.
+SENSELESS = (InputError, ValueError, LookupError, ArithmeticError)
+
+
+def check_run(rows: RunRows, history: History | None) -> Iterator[Finding]:
+    (run,) = rows["plan_run"]
+    faults = list(_against_chain(rows, history)) if history else []
+    if run["wheel"] is not None or rows["plan_document"]:
+        faults += [*_sums(run, rows["plan_cost"]), *_repriced(rows)]
+    return (Finding(table, f"run {run['id']}", message) for table, message in faults)
+
+
+def _against_chain(rows: RunRows, history: History) -> Iterator[tuple[str, str]]:
+    (run,) = rows["plan_run"]
+    for column, expected in history.lifecycle.items():
+        if _shown(run[column]) != _shown(expected):
+            yield "plan_run", f"{column} is {_shown(run[column])}, and the chain says {_shown(expected)}."
+    if history.row_hashes is None:
+        yield "plan_run", "no intact event vouches for its rows."
+        return
+    found = row_hashes(rows)
+    changed = [table for table in sorted(rows) if found.get(table) != history.row_hashes.get(table)]
+    # An intact document can say which cells they were.
+    original = _rows_from_document(rows) if changed and "plan_document" not in changed else {}
+    for table in changed:
+        differences = list(islice(_differences(rows[table], original[table]), NAMED)) if original else []
+        yield (
+            table,
+            " ".join(["it has been edited: its rows do not give the hash in the chain.", *differences]),
+        )
+
+
+def _rows_from_document(rows: RunRows) -> RunRows:
+    document = joined(rows["plan_document"])
+    with suppress(*SENSELESS):
+        return plan_rows(from_document(document), document)
+    return {}
+
+
+def _differences(found: Sequence[Row], original: Sequence[Row]) -> Iterator[str]:
+    now, then = (
+        {row.get("row_no", row.get("sequence_no", 1)): row for row in rows} for rows in (found, original)
+    )
+    for number in sorted(now.keys() | then.keys(), key=str):
+        if number not in now or number not in then:
+            yield f"Row {number} was {'added' if number in now else 'removed'}."
+            continue
+        for column, value in then[number].items():
+            if _shown(now[number][column]) != _shown(value):
+                yield f"Row {number} has {column} {_shown(now[number][column])}, not {_shown(value)}."
+
+
+def _sums(run: Row, costs: Sequence[Row]) -> Iterator[tuple[str, str]]:
+    for column in AMOUNTS:
+        if (total := add(row[column] for row in costs)) != run[column]:
+            yield "plan_cost", f"{column} adds up to {_shown(total)}, and plan_run has {_shown(run[column])}."
+
+
+def _repriced(rows: RunRows) -> Iterator[tuple[str, str]]:
+    try:
+        yield from _against_evaluator(rows, from_document(joined(rows["plan_document"])))
+    except InfeasibleError as error:
+        yield "plan_document", f"its wheel cannot be run on its inputs. {' '.join(error.reasons)}"
+    except SENSELESS:
+        yield "plan_document", "it is missing or damaged, so the wheel cannot be re-priced."
+
+
+def _against_evaluator(rows: RunRows, content: LinePlan) -> Iterator[tuple[str, str]]:
+    (run,) = rows["plan_run"]
+    pricing = evaluate(content.problem, content.solution.pricing.wheel)
+
+    def differs(stored: Any, exact: float, rounding: float = ROUNDING) -> bool:
+        return stored is None or not math.isclose(stored, exact, rel_tol=1e-9, abs_tol=rounding)
+
+    for column, exact in (("cost_per_hour", pricing.cost_per_hour), ("cycle_hours", pricing.cycle_hours)):
+        if differs(run[column], exact):
+            yield (
+                "plan_run",
+                f"{column} is {_shown(run[column])}, and re-pricing the wheel gives {exact:.6f}.",
+            )
+    due = {_cost_key(vars(cost)): cost.per_hour for cost in pricing.costs}
+    rounding = max(ROUNDING, 1e-13 * pricing.cost_per_hour)  # a vast total leaves fewer places
+    for row in rows["plan_cost"]:
+        exact = due.get(_cost_key(row), 0.0)
+        if differs(row["cost_per_hour"], exact, rounding):
+            stored = f"row {row['row_no']} ({row['kind']}, {row['model']}) has {_shown(row['cost_per_hour'])}"
+            yield "plan_cost", f"{stored} an hour, and re-pricing the wheel gives {exact:.6f}."
+
+
+def _cost_key(cost: Row) -> tuple[str, ...]:
+    return tuple(storable_text(str(cost[key])) for key in ("kind", "scope", "model", "part", "from_model"))
+
+
+def _shown(value: Any) -> str:
+    return "empty" if value is None else cell_text(value)

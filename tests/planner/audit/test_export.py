@@ -1,0 +1,20 @@
+from datetime import timedelta
+
+from planner.audit.export import period_tables
+from tests.planner.audit.plans import MONDAY, add_one_of_each
+
+
+def test_a_period_has_the_figures_of_published_plans_and_the_trail_of_all_runs(ledger):
+    add_one_of_each(ledger)
+    tables = period_tables(ledger, MONDAY, MONDAY + timedelta(weeks=3))
+    plans, costs, runs = tables["plans"], tables["costs"], tables["runs"]
+    assert list(runs.status) == ["superseded", "expired", "published", "unchanged"]
+    assert (list(plans.run_id), list(plans.approved_by)) == ([1, 3], [None, "kim"])
+    assert list(costs.groupby("run_id").cost_per_year.sum()) == list(plans.cost_per_year)
+    assert list(period_tables(ledger, MONDAY + timedelta(seconds=1), None)["plans"].run_id) == [3]
+
+
+def test_an_empty_period_still_has_its_columns(ledger):
+    costs = period_tables(ledger, None, None)["costs"]
+    assert costs.empty
+    assert {"run_id", "line", "kind", "currency", "cost_per_year"} <= set(costs.columns)
