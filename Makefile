@@ -10,6 +10,14 @@ demo: $(VENV)/.with-scip
 test: $(VENV)/.with-test
 	$(BIN)/pytest -n auto -m "not tryton and not deploy"
 
+test-tryton: $(VENV)/.with-test .venv-tryton/.installed
+	TAKTWHEEL_TRYTON_PYTHON=$(CURDIR)/.venv-tryton/bin/python $(BIN)/pytest -m tryton tests/erp
+
+.venv-tryton/.installed: tests/erp/tryton-requirements.txt
+	$(PYTHON) -m venv .venv-tryton
+	.venv-tryton/bin/python -m pip install --quiet -r $<
+	touch $@
+
 lint: $(VENV)/.with-test $(VENV)/.with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

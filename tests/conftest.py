@@ -1,6 +1,7 @@
 """A fresh, empty database for each test that asks for one."""
 
 import os
+import socket
 import uuid
 from contextlib import contextmanager
 
@@ -80,3 +81,11 @@ def mariadb_url(mariadb_server):
 @pytest.fixture(params=["sqlite", "postgres", "mariadb"])
 def database_url(request):
     return request.getfixturevalue(f"{request.param}_url")
+
+
+@pytest.fixture
+def closed_port():
+    """A local port of our own on which nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield held.getsockname()[1]

@@ -26,7 +26,7 @@ TRAILERS = [
     Trailer("Mega curtainsider", "Vans", "curtain", 72, 27_900, 9, 1.2),
     Trailer("Dry van", "Vans", "box", 84, 29_600, 10, 1.5),
     Trailer("Reefer", "Vans", "box", 126, 54_000, 4, 2.0),
-    Trailer("Moving floor", "Vans", "box", 150, 61_000, 0.4, 6.0),
+    Trailer("Moving floor", "Vans", "box", 150, 61_000, 0.2, 14.0),
 ]
 
 # line, from, to, cost, minutes

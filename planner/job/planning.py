@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import datetime
 
 from connector.sources.line_data import LineData
-from planner.compare.practice import history_practice, typed_practice
+from planner.compare.practice import price_practice
 from planner.job.choice import best_wheel, keep_or_switch, line_problem
 from planner.job.inputs import inputs_json
 from planner.job.outcome import EXPECTED_ERRORS
-from planner.line_plan import LinePlan, Practice
+from planner.line_plan import LinePlan
 from planner.problem_file import to_changeover
 from planner.schedule.calendar import Calendar
 from planner.schedule.plan import Alert
@@ -38,7 +38,7 @@ def plan_line(data: LineData, settings: LineSettings, as_of: datetime, previous:
 
     warnings, practice = list(data.warnings), None
     try:
-        practice = todays_practice(problem, data, rules.practice) if rules.practice else None
+        practice = price_practice(problem, rules.practice, data.past_runs) if rules.practice else None
     except EXPECTED_ERRORS as error:  # the floor needs its plan even so
         warnings.append(f"Today's practice could not be priced, so no saving is stored. {error}")
     return LinePlan(
@@ -56,12 +56,6 @@ def plan_line(data: LineData, settings: LineSettings, as_of: datetime, previous:
         choice=choice.plus(solution.pricing.cost_per_hour - bare_cost) if choice else None,
         practice=practice,
     )
-
-
-def todays_practice(problem: Problem, data: LineData, practice: str) -> Practice:
-    if practice == "history":
-        return history_practice(problem, data.past_runs)
-    return typed_practice(problem, practice)
 
 
 def _with_safety_stock(

@@ -4,11 +4,11 @@ from collections.abc import Collection, Mapping
 from datetime import datetime
 from functools import cache
 
-from connector.sources.read import read_plant
 from pandas import DataFrame
 
 from connector.errors import Fault, InputError
 from connector.sources.line_data import PlantData
+from connector.sources.read import read_plant
 from connector.sources.settings import SourceSettings
 from planner.schedule.calendar import Calendar
 from planner.schedule.calendar_settings import CalendarSettings

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from connector.sources.problem_file import check_problem, read_problem_file
 from pydantic import ValidationError
 
 from connector.errors import Fault, InputError
+from connector.sources.problem_file import check_problem, read_problem_file
 from planner.problem_file import to_problem
 from planner.settings.plan import PlanSettings
 from planner.solve import solve

@@ -31,15 +31,14 @@ def explain(error: ErrorDetails, raw: Mapping[str, Any]) -> Fault:
             return fault_at(at, "it is missing. Add it.")
         case "value_error":
             return fault_at(at, error["msg"].removeprefix("Value error, "))
-    # A whole section, or a URL, may hold a password.
-    shown = isinstance(error["input"], bool | int | float | str) and "://" not in str(error["input"])
-    remedy = {
-        "model_type": "It should be a section of keys",
-        "tuple_type": "It should be a list in brackets",
-    }.get(error["type"], error["msg"].replace("Input should", "It should"))
-    return fault_at(
-        at, f"{repr(error['input']) if shown and at[-1] != 'url' else 'this'} will not do. {remedy}."
-    )
+        case "model_type":
+            return fault_at(at, "it is a single value. Make it a section of keys.")
+        case "tuple_type":
+            return fault_at(at, "it is a single value. Make it a list, in brackets.")
+    given = error["input"]
+    may_hold_password = not isinstance(given, int | float | str) or "url" in at or "://" in str(given)
+    wanted = error["msg"].replace("Input should", "It should")
+    return fault_at(at, f"{'this' if may_hold_password else repr(given)} will not do. {wanted}.")
 
 
 def sections_of(model: type[BaseModel]) -> Iterator[tuple[str, type[BaseModel]]]:

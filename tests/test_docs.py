@@ -1,0 +1,81 @@
+"""The examples in the README and the docs work as written."""
+
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from connector.errors import InputError
+from planner.settings import reference
+from planner.settings.load import load_settings
+from tests.plant import command
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(
+        rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL
+    )
+
+
+def pages_with(*languages):
+    return [
+        pytest.param(page, id=page.name) for page in PAGES if any(blocks(page, each) for each in languages)
+    ]
+
+
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    done = command("demo", "--dir", folder)
+    assert done.returncode == 0, done.stderr
+    assert {"erp.db", "plans.db", "audit.jsonl", "report.html"} <= {path.name for path in folder.iterdir()}
+    return folder
+
+
+@pytest.mark.parametrize("page", pages_with("console", "python"))
+def test_commands_and_programs_run_in_the_demo_folder(page, demo, tmp_path):
+    folder = shutil.copytree(demo, tmp_path / "demo")
+    if page.name == "first-plan.md":  # it builds one configuration, step by step
+        (folder / "first.toml").write_text("\n".join(blocks(page, "toml")))
+    typed = "".join(blocks(page, "console")).replace("\\\n", "")
+    for line in re.findall(r"^\$ taktwheel (.*)", typed, re.MULTILINE):
+        done = command(*shlex.split(line, comments=True), cwd=folder)
+        assert done.returncode == 0, f"{line}\n{done.stderr}"
+    for program in blocks(page, "python"):
+        done = subprocess.run([sys.executable, "-c", program], cwd=folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("page", pages_with("toml"))
+def test_configuration_fragments_are_valid(page):
+    for fragment in blocks(page, "toml"):
+        config = tomllib.loads(re.sub(r"\$\{\w+\}", "sqlite:///any.db", fragment))
+        try:
+            load_settings(config, optional=["source", "target"])
+        except InputError as error:
+            pytest.fail(f"{fragment}\n{error}")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(
+        r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", page.read_text(encoding="utf-8")
+    ):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w\- ]", "", text.lower()).replace(" ", "-") for text in headings]
+
+
+def test_the_configuration_reference_is_current():
+    text = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
+    assert text == reference.page(text), "run `make docs`"
