@@ -7,7 +7,7 @@ import pandas as pd
 
 from connector.errors import InputError
 from connector.sources.bom import BOM_COLUMNS, Bom
-from connector.sources.cells import is_blank, tidy
+from connector.sources.cells import tidy
 from connector.sources.datasets import FLAG, NAME, NUMBER, PARTS, Dataset
 from connector.sources.findings import Findings
 from connector.sources.names import Names
@@ -28,11 +28,11 @@ BOM_PARTS = replace(PARTS, name="bom")
 
 class BomParts:
     def __init__(self, records: list[Record], models: Names) -> None:
-        # In a fixed order, as the first row that names a part gives its cost and lead times.
+        # In a fixed order, so that sums and their derivations do not depend on the source's.
         self._records = sorted(records, key=lambda record: sorted(map(str, record.given.items())))
         parents = Names(models.match(record["parent"]) for record in records if "parent" in record)
         rows = [_typed(record, parents) for record in self._records]
-        self._bom = Bom(pd.DataFrame(rows, columns=list(BOM_COLUMNS), dtype=object))
+        self._bom = Bom(pd.DataFrame(rows, dtype=object))
 
     def of(self, models: Iterable[str], findings: Findings) -> dict[str, list[Record]]:
         parts = {}
@@ -49,14 +49,12 @@ class BomParts:
 
 
 def _typed(record: Record, parents: Names) -> dict[str, object]:
-    """A cell that could not be read stays as it was given, for the explosion to refuse if it is used."""
-    row = {column: record.get(column) for column in BOM_COLUMNS}
-    for column, kind in BOM_COLUMNS.items():
-        if kind != "text" and is_blank(row[column]) and not is_blank(record.given.get(column)):
-            row[column] = str(record.given[column])
-    return row | {
-        column: parents.match(record[column]) for column in ("parent", "component") if column in record
-    }
+    """A cell that could not be read stays as it was given, to be refused only if a model uses it."""
+    row = {header: record.get(column) for column, header in record.headers.items()}
+    for header, cell in record.given.items():
+        if BOM.headers[header] in record.spoilt:
+            row[header] = str(cell)
+    return row | {end: parents.match(record[end]) for end in ("parent", "component") if end in record}
 
 
 def _part(row: Record, model: str, part: str, per_unit: float, derivation: str) -> Record:

@@ -9,6 +9,7 @@ import unicodedata
 from datetime import date, datetime, time, tzinfo
 from decimal import Decimal
 from numbers import Real
+from typing import cast
 
 LARGEST = 1e12
 LONGEST_NAME = 200
@@ -54,7 +55,7 @@ def number(cell: object) -> float:
         cell = float(cell)
     if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):
         raise ValueError("Give a plain number, such as 1250.5")
-    if is_blank(cell) or not abs(cell) < LARGEST:
+    if is_blank(cell) or not -LARGEST < cast(float, cell) < LARGEST:
         raise ValueError(f"Give a number below {LARGEST:,.0f}")
     return float(cell)
 
@@ -116,4 +117,4 @@ def _date_or_time(cell: object) -> date:
 
 def tidy(value: float) -> float:
     """Without the last digits of a sum, which depend on the order of its rows."""
-    return float(f"{value:.12g}")
+    return value if value.is_integer() else float(f"{value:.12g}")

@@ -27,7 +27,8 @@ def cycle_times(models: list[Record], log: RunLog | None, source: str, units: Un
             findings.origins.append(
                 Origin("history", name, "cycle_time", times[name], source, _derivation(tally))
             )
-            thin += [f"{name} ({counted(tally.runs, 'run')})"] * (tally.runs < ENOUGH_RUNS)
+            if tally.runs < ENOUGH_RUNS:
+                thin.append(f"{name} ({counted(tally.runs, 'run')})")
         elif given:
             times[name], derivation = given
             too_few = f"; history has only {counted(tally.runs, 'good run')}" if log else ""
@@ -55,7 +56,8 @@ def _compare(name: str, given: float, tally: Tally, findings: Findings) -> None:
 
 def _derivation(tally: Tally) -> str:
     left_out = f"; left out: {reasons(tally.left_out)}" if tally.left_out else ""
-    return f"{tally.hours:,.1f} working hours for {tally.quantity:,.0f} good units in {counted(tally.runs, 'run')}{left_out}"
+    made = f"{tally.quantity:,.0f} good units in {counted(tally.runs, 'run')}"
+    return f"{tally.hours:,.1f} working hours for {made}{left_out}"
 
 
 def _remedy(tally: Tally, log: RunLog | None) -> str:

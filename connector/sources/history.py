@@ -2,14 +2,13 @@
 
 import math
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 
-import numpy as np
 import pandas as pd
 
 from connector.sources import cells
 from connector.sources.period import Periods
-from connector.sources.plant import Plant
+from connector.sources.plant import NAMELESS, Plant
 from connector.sources.run_log import RunLog
 from connector.sources.tables import Table
 
@@ -42,29 +41,21 @@ def _add_full_blocks(rows: pd.DataFrame, log: RunLog) -> pd.DataFrame:
 
 def _parsed(chunk: pd.DataFrame, table: Table, plant: Plant, periods: Periods) -> pd.DataFrame:
     """The rows that started in the history window, or at no known time."""
-    line_of = cache(lambda cell: plant.line_of("history", _name(cell)))
+    # A log is never clean, so a row without its line is worth a warning, and stops nothing.
+    blank = NAMELESS if "line" in chunk and len(plant.lines) > 1 else ""
+    line_of = cache(lambda cell: plant.line_of("history", _name(cell) or blank))
     model_of = cache(lambda cell: plant.model_names.match(_name(cell)))
-    rows = pd.DataFrame(
-        {
-            "model": pd.Series([model_of(cell) for cell in chunk["model"].tolist()], dtype=object),
-            "started_at": _numbers(chunk["started_at"], lambda cell: cells.epoch_seconds(cell, table.zone)),
-            "ended_at": _numbers(chunk["ended_at"], lambda cell: cells.epoch_seconds(cell, table.zone)),
-            "quantity": _numbers(chunk["quantity"], cells.number),
-        }
-    )
-    started = rows["started_at"]
-    rows["unreadable"] = (rows[["started_at", "ended_at", "quantity"]] == UNREADABLE).any(axis=1) | (
-        rows["model"] == ""
-    )
-    wanted = ~np.isfinite(started) | started.between(
-        periods.history.start.timestamp(), periods.as_of.timestamp(), "left"
-    )
-    lines = chunk["line"].to_numpy()[wanted] if "line" in chunk else [None] * int(wanted.sum())
-    return (
-        rows[wanted]
-        .replace({"started_at": UNREADABLE}, math.nan)
-        .assign(line=[line_of(cell) for cell in lines])
-    )
+    moment = partial(cells.epoch_seconds, zone=table.zone)
+    parsers = {"started_at": moment, "ended_at": moment, "quantity": partial(cells.number)}
+    rows = pd.DataFrame({name: _numbers(chunk[name].tolist(), parse) for name, parse in parsers.items()})
+    unreadable = (rows == UNREADABLE).any(axis=1)
+    rows = rows.replace(UNREADABLE, math.nan)
+    rows["model"] = pd.Series([model_of(cell) for cell in chunk["model"].tolist()], dtype=object)
+    rows["unreadable"] = unreadable | (rows["model"] == "")
+    rows["line"] = chunk["line"].to_numpy() if "line" in chunk else None
+    start, end = periods.history.start.timestamp(), periods.as_of.timestamp()
+    rows = rows[~((rows["started_at"] < start) | (rows["started_at"] >= end))]
+    return rows.assign(line=[line_of(cell) for cell in rows["line"].tolist()])
 
 
 def _name(cell: object) -> str:
@@ -74,7 +65,7 @@ def _name(cell: object) -> str:
         return ""
 
 
-def _numbers(column: "pd.Series[object]", parse: Callable[[object], float]) -> "pd.Series[float]":
+def _numbers(column: list[object], parse: Callable[[object], float]) -> "pd.Series[float]":
     def attempt(cell: object) -> float:
         try:
             return parse(cell)
@@ -82,4 +73,4 @@ def _numbers(column: "pd.Series[object]", parse: Callable[[object], float]) -> "
             # MariaDB's zero date is its way of saying "not yet".
             return math.nan if cells.is_blank(cell) or str(cell).startswith("0000-00-00") else UNREADABLE
 
-    return pd.Series([attempt(cell) for cell in column.tolist()], dtype=float)
+    return pd.Series([attempt(cell) for cell in column], dtype=float)

@@ -9,7 +9,8 @@ from connector.errors import Fault, InputError
 from connector.sources.bom_parts import BomParts
 from connector.sources.changeovers import Changeovers, Rules, index_rules
 from connector.sources.cycle_times import cycle_times
-from connector.sources.demand import Dated, Rates
+from connector.sources.dated_demand import DatedDemand
+from connector.sources.demand import GivenRates
 from connector.sources.findings import refusal
 from connector.sources.line_data import LineData, PartRow, ProblemFile
 from connector.sources.models import check_holding_costs, model_row, with_demand
@@ -28,7 +29,7 @@ class Inputs:
     """The datasets, indexed once, so that each line finds its own rows without a search."""
 
     plant: Plant
-    demand: Rates | Dated
+    demand: GivenRates | DatedDemand
     plant_rules: Rules
     line_rules: dict[str, list[Record]]
     parts: dict[str, list[Record]] | None  # by model or family

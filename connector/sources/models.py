@@ -21,6 +21,16 @@ def index_models(records: list[Record], findings: Findings) -> dict[str, Record]
     return models
 
 
+def with_one_spelling(models: list[Record]) -> list[Record]:
+    """Of each family. Else a model whose row has 'OPEN' would miss the changeovers of 'Open', unnoticed."""
+    members = [model for model in models if "family" in model]
+    families = sorted({model["family"] for model in members}, key=lambda family: (-len(family), family))
+    spelling = {family.casefold().rstrip("."): family for family in families}
+    for model in members:
+        model.cells["family"] = spelling[model["family"].casefold().rstrip(".")]
+    return models
+
+
 def names_for(model: Record) -> dict[str, int]:
     """The names by which a row of changeovers or parts may mean this model, and how specific each is."""
     return {ANY: 0, model.get("family", ANY): int("family" in model), model["model"]: 2}

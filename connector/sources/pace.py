@@ -6,6 +6,7 @@ window, which goes at the slower one's pace and holds their changeover stop.
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -13,30 +14,39 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 
+LONGEST_WINDOW = 1.5  # times the usual, as ticks vary; any further overlap is shared
 MOST_ROUNDS = 500
 SETTLED = 1e-10
 TOUCHING = 1 / 3600  # hours
 
 
 def measure_pace(runs: pd.DataFrame, q: int, stops: Mapping[tuple[str, str], float]) -> dict[str, float]:
-    """Working hours per unit of each model. `runs` has model, start, end and quantity, in order of start."""
+    """Working hours per unit of each model.
+
+    `runs` has model, start, end and quantity, in order of start, and beside_gap where a neighbour was left
+    out. The window with that neighbour is unknown, so such a run counts only if its model has no other.
+    """
     stretches = _join(runs)
     codes, models = pd.factorize(stretches["model"])
     start, end, units = (stretches[column].to_numpy() for column in ("start", "end", "quantity"))
     overlap = (np.minimum(end[:-1], end[1:]) - start[1:]).clip(min=0)
-    names = stretches["model"].tolist()
-    stop = np.array([stops.get(pair, 0.0) for pair in zip(names, names[1:], strict=False)])
-    spent = np.bincount(codes, _shared_hours(start, end))
+    stop = np.array([stops.get(pair, 0.0) for pair in pairwise(stretches["model"].tolist())])
+    is_clear = ~stretches["beside_gap"].to_numpy() | (q == 0)
+    counts = is_clear | (np.bincount(codes, is_clear) == 0)[codes]
+    spent = np.bincount(codes, counts * _shared_hours(start, end))
 
     def expected(pace: Floats) -> Floats:
         own = pace[codes]
         slower = np.maximum(own[:-1], own[1:])
-        window, window_ticks = np.minimum(overlap, q * slower + stop), np.minimum(overlap / slower, q)
+        window, window_ticks = (
+            np.minimum(overlap, LONGEST_WINDOW * q * slower + stop),
+            np.minimum(overlap / slower, q),
+        )
         ticks_alone = (units + q - _either_side(window_ticks)).clip(min=np.minimum(units, 1))
-        return np.bincount(codes, ticks_alone * own + _either_side(window) / 2)
+        return np.bincount(codes, counts * (ticks_alone * own + _either_side(window) / 2)).astype(float)
 
     # Each window depends on two paces, so they are scaled until every model's hours are accounted for.
-    pace = spent / np.bincount(codes, units + q)
+    pace = spent / np.bincount(codes, counts * (units + q))
     for _ in range(MOST_ROUNDS):
         correction = spent / expected(pace)
         pace *= correction
@@ -50,7 +60,11 @@ def _join(runs: pd.DataFrame) -> pd.DataFrame:
     reached = runs.groupby("model")["end"].cummax().groupby(runs["model"]).shift()
     stretch = (~(runs["start"] <= reached + TOUCHING)).groupby(runs["model"]).cumsum()
     return runs.groupby([runs["model"].rename("of"), stretch.rename("stretch")], sort=False).agg(
-        model=("model", "first"), start=("start", "min"), end=("end", "max"), quantity=("quantity", "sum")
+        model=("model", "first"),
+        start=("start", "min"),
+        end=("end", "max"),
+        quantity=("quantity", "sum"),
+        beside_gap=("beside_gap", "any"),
     )
 
 
@@ -58,8 +72,8 @@ def _shared_hours(start: Floats, end: Floats) -> Floats:
     """Each hour is split equally among the runs that are open in it."""
     edges = np.unique(np.concatenate([start, end]))
     open_runs = np.sort(start).searchsorted(edges, "right") - np.sort(end).searchsorted(edges, "right")
-    clock = np.concatenate([[0], np.cumsum(np.diff(edges) / open_runs[:-1].clip(min=1))])
-    return clock[edges.searchsorted(end)] - clock[edges.searchsorted(start)]
+    clock: Floats = np.concatenate([[0], np.cumsum(np.diff(edges) / open_runs[:-1].clip(min=1))])
+    return np.subtract(clock[edges.searchsorted(end)], clock[edges.searchsorted(start)])
 
 
 def _either_side(between: Floats) -> Floats:

@@ -8,7 +8,7 @@ from functools import cached_property
 from connector.errors import Fault
 from connector.sources.datasets import ANY, LINES
 from connector.sources.findings import Findings
-from connector.sources.models import index_models, names_for
+from connector.sources.models import index_models, names_for, with_one_spelling
 from connector.sources.names import Names, listing
 from connector.sources.records import Record, group_by
 
@@ -29,7 +29,7 @@ class Plant:
             findings.faults.append(
                 Fault(LINES.name, "", f"{problem}. Give each line a name and its stations.")
             )
-        rows = self.by_line(models)
+        rows = self.by_line(with_one_spelling(models))
         self.models = {line: index_models(rows[line], self.findings_of[line]) for line in groups}
         self._builders: dict[str, dict[str, Record]] = defaultdict(dict)
         for line, own in self.models.items():
@@ -98,13 +98,17 @@ class Plant:
                     self._strangers[record.dataset.name, "model"].add(name or NAMELESS)
         return records
 
+    def all_faults(self) -> list[Fault]:
+        return [
+            fault for findings in (self.findings, *self.findings_of.values()) for fault in findings.faults
+        ]
+
     def warnings(self) -> Iterator[str]:
-        yield from self.findings.warnings
         for (dataset, kind), names in sorted(self._strangers.items()):
             if kind == "line":
-                yield f"{dataset} names lines that the lines dataset lacks: {self.line_names.strangers(names)}."
+                yield f"{dataset} names lines that are not in lines: {self.line_names.strangers(names)}."
             else:
-                yield f"{dataset} names models that no line builds: {self.model_names.strangers(names)}."
+                yield f"{dataset} names models that no line builds: {self.group_names.strangers(names)}."
 
     def _split(self, dataset: str, builders: dict[str, Record]) -> dict[str, float]:
         shares = {line: record.get("share", math.nan) for line, record in builders.items()}

@@ -33,6 +33,7 @@ from connector.sources.models import (
     model_row,
     names_for,
     with_demand,
+    with_one_spelling,
 )
 from connector.sources.names import Names, did_you_mean
 from connector.sources.parts import line_parts
@@ -74,7 +75,7 @@ def check_problem(document: Mapping[str, object], name: str) -> LineData:
         Fault(name, "", f"there is no key {key}. {did_you_mean(key, KEYS)}") for key in unknown
     ]
     stations = _setting(name, "stations", document.get("stations"), COUNT, findings)
-    models = index_models(_records(document, FILE_MODELS, source, findings), findings)
+    models = index_models(with_one_spelling(_records(document, FILE_MODELS, source, findings)), findings)
     rules = _matched(
         _records(document, FILE_CHANGEOVERS, source, findings), models, findings, "from_model", "to_model"
     )

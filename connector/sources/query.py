@@ -21,7 +21,7 @@ LEXICON = {
     "sqlite": (COMMENT, rf"\[[^\]]*\]|{QUOTED}"),
 }
 PARAMETER = r"(?<![:\w]):(?P<parameter>[A-Za-z_]\w*)"
-# SQL Server has no read-only transaction and needs no semicolon, and MariaDB's INTO OUTFILE writes in spite of one.
+# SQL Server has no read-only transaction and needs no semicolon; MariaDB's INTO OUTFILE ignores one.
 WRITES = re.compile(
     r"(?i)(?<![.\w])(into|update|delete|merge|insert|drop|alter|create|commit|exec(?:ute)?)\s+[\w@#]"
 )
@@ -54,10 +54,19 @@ def prepare(sql: str, dialect: str, parameters: Mapping[str, datetime]) -> Query
         return literal
 
     bare = tokens.sub(lambda token: " " if token["comment"] else " x ", sql).strip(" \t\r\n;")
-    if not re.match(r"(?i)[\s(]*(select|with|values)\b", bare) or ";" in bare or WRITES.search(bare):
+    if not re.match(r"(?i)[\s(]*(select|with|values)\b", bare) or ";" in bare:
         raise ValueError("the query must be one SELECT, as the source is only ever read. Remove all else.")
+    if writing := WRITES.search(bare):
+        raise ValueError(f"the query has {writing[1]}, but the source is only ever read. Remove or quote it.")
     clause = text(tokens.sub(rewrite, sql).strip(" \t\r\n;")).bindparams(**used)
-    return Query(clause, dialect != "mssql" or not re.search(r"(?i)^with\b|\border\s+by\b[^)]*$", bare))
+    return Query(clause, dialect != "mssql" or not _has_outer_with_or_order(bare))
+
+
+def _has_outer_with_or_order(sql: str) -> bool:
+    """SQL Server allows neither in a subquery."""
+    while (outer := re.sub(r"\([^()]*\)", " ", sql)) != sql:
+        sql = outer
+    return bool(re.search(r"(?i)^with\b|\border\s+by\b", sql))
 
 
 def as_compared(moment: datetime, dialect: str) -> datetime | str:

@@ -22,7 +22,8 @@ from connector.sources.datasets import (
     STOCK,
     Dataset,
 )
-from connector.sources.demand import demand_source
+from connector.sources.dated_demand import DatedDemand
+from connector.sources.demand import GivenRates
 from connector.sources.fetch import Fetcher
 from connector.sources.findings import Findings, refusal
 from connector.sources.history import read_history
@@ -71,9 +72,7 @@ def read_plant(
             )
     lines = {line: reader.finish() for line, reader in readers.items()}
     if plant.findings.faults:
-        raise refusal(
-            plant.findings.faults + [fault for line in lines for fault in plant.findings_of[line].faults]
-        )
+        raise refusal(plant.all_faults())
     return PlantData(lines, tuple(plant.warnings()))
 
 
@@ -110,7 +109,7 @@ def _index(tables: Mapping[Dataset, Table], periods: Periods, forecast: str | No
     for_all = [rule for rule in rules if rule.get("line", ANY) == ANY]
     return Inputs(
         plant,
-        demand_source(tables[DEMAND], plant, periods, forecast),
+        _demand(tables[DEMAND], plant, periods, forecast),
         plant_rules=index_rules(plant.named(for_all)),
         line_rules=plant.by_line(rule for rule in rules if rule.get("line", ANY) != ANY),
         parts=group_by(plant.match_groups(records(PARTS), "model"), "model") if PARTS in tables else None,
@@ -119,6 +118,19 @@ def _index(tables: Mapping[Dataset, Table], periods: Periods, forecast: str | No
         running=plant.by_line(plant.match_groups(records(RUNNING), "model")),
         history_source=tables[HISTORY].source if HISTORY in tables else None,
     )
+
+
+def _demand(table: Table, plant: Plant, periods: Periods, forecast: str | None) -> GivenRates | DatedDemand:
+    has_rates = any(header.startswith("demand_rate") for header in table.headers)
+    is_dated = {"date", "quantity"} <= set(table.headers)
+    if is_dated and not has_rates:
+        return DatedDemand(table, plant, periods, forecast)
+    if has_rates and not is_dated and not forecast:
+        return GivenRates(table.records(), plant)
+    wanted = "A forecast needs" if forecast else "Give either demand_rate, or"
+    message = f"has the columns {', '.join(table.headers)}. {wanted} date and quantity."
+    plant.findings.faults.append(Fault("demand", "", message))
+    raise refusal(plant.all_faults())
 
 
 def _chosen(plant: Plant, only: Collection[str]) -> list[str]:

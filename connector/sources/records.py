@@ -21,6 +21,7 @@ class Record:
     """No blanks. A bad number is NaN, which fails every later comparison and so causes no second fault."""
     headers: dict[str, str] = field(default_factory=dict)  # each column's name as given, with its unit
     complaints: list[str] = field(default_factory=list)
+    spoilt: set[str] = field(default_factory=set)  # the columns whose cells could not be read
     derivation: str = "as given"  # of per_unit, in a row that comes from a BOM
 
     def __getitem__(self, column: str) -> Any:
@@ -79,7 +80,7 @@ def _check_row(record: Record) -> Record:
             record.headers[column] = header
             _check_cell(record, column, cell)
     for column, kind in record.dataset.required.items():
-        if column not in record and is_blank(record.given.get(record.headers.get(column, column))):
+        if column not in record and column not in record.spoilt:
             record.complaints.append(f"{record.says(column)}. Fill it in.")
             if kind.in_files == "number":
                 record.headers.setdefault(column, column)
@@ -96,6 +97,7 @@ def _check_cell(record: Record, column: str, cell: object) -> None:
         record.cells[column] = kind.parse(cell)
     except ValueError as remedy:
         record.complaints.append(f"{record.says(column)}. {remedy}.")
+        record.spoilt.add(column)
         if kind.in_files == "number":
             record.cells[column] = math.nan
 

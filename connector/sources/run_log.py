@@ -54,9 +54,9 @@ class RunLog:
     def add(self, rows: pd.DataFrame) -> None:
         """The next block of model, started_at, ended_at (seconds of the epoch), quantity and unreadable."""
         rows = rows.sort_values(["started_at", "ended_at", "model", "quantity"], ignore_index=True)
+        rows = self._drop(rows, "duplicate", rows.duplicated()).reset_index(drop=True)
         rows = self._drop(rows, "unreadable", rows["unreadable"] | rows["started_at"].isna())
         rows = self._drop(rows, "unfinished", ~(rows["ended_at"] <= self._now))
-        rows = self._drop(rows, "duplicate", rows.duplicated())
         rows = self._drop(rows, "with no good units", ~(rows["quantity"] > 0))
         rows = self._drop(rows, "ended before the start", rows["ended_at"] < rows["started_at"])
         self._remember(rows)
@@ -70,6 +70,8 @@ class RunLog:
         rows = self._drop(rows, "left open", self._left_open(rows))
         if rows.empty:
             return
+        missing_between = np.diff(rows.index) > 1
+        rows = rows.assign(beside_gap=np.pad(missing_between, (1, 0)) | np.pad(missing_between, (0, 1)))
         pace = measure_pace(rows, self._q, self._stops)
         for model, quantities in rows.groupby("model")["quantity"]:
             tally = self.tallies[str(model)]
@@ -98,9 +100,9 @@ class RunLog:
         usual = (hours / ticks).groupby(rows["model"]).quantile(0.5, interpolation="lower")
         expected = rows["model"].map(usual) * ticks
         changeovers = (rows["model"] != rows["model"].shift()).cumsum().to_numpy()
-        passed = changeovers[np.searchsorted(rows["start"], rows["end"]) - 1] - changeovers
+        passed = changeovers[rows["start"].to_numpy().searchsorted(rows["end"].to_numpy()) - 1] - changeovers
         slow = (hours > OPEN_TIMES * expected) & (hours > expected + OPEN_HOURS)
-        return slow | ((passed >= OPEN_CHANGEOVERS) & (hours > OPEN_HOURS))
+        return slow | (hours > OPEN_HOURS) & pd.Series(passed >= OPEN_CHANGEOVERS, rows.index)
 
     def _remember(self, rows: pd.DataFrame) -> None:
         """The latest campaigns. A run that was left open still made its units."""

@@ -1,15 +1,21 @@
 """The [source] section: where each dataset comes from."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from connector.database import DatabaseUrl
 from connector.files.form import FileForm
 from connector.section import ConfigPath, Section
 
 Days = Annotated[int, Field(ge=1, le=3660)]
+
+
+def _single_value(cell: object) -> object:
+    if isinstance(cell, list | dict):
+        raise ValueError("holds several values. Give one, or a row for each")
+    return cell
 
 
 class DatasetSettings(FileForm):
@@ -21,7 +27,7 @@ class DatasetSettings(FileForm):
     """One SELECT. It may use `:as_of`, `:window_start`, `:history_start` and `:horizon_end`."""
     file: ConfigPath | None = None
     """A CSV or xlsx file."""
-    rows: list[dict[str, Any]] | None = None
+    rows: list[dict[str, Annotated[object, AfterValidator(_single_value)]]] | None = None
     """The rows themselves."""
     url: DatabaseUrl | None = None
     """The database of this `table` or `query`, if it is not that of `source.url`."""
