@@ -19,7 +19,7 @@ from planner.solve.timing.whole import premium_ceiling, whole_lots
 from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, Run, UnsupportedError, Wheel, evaluate
 from planner.wheel.feasibility import TOLERANCE, check_demand, check_sequence
 
-ENTRY = re.compile(r"[\s,;]*(?P<off>off\s+)?(?P<name>\S.*?)\s*:\s*(?P<lot>[-+]?\d*\.?\d+)(?=$|\s|;|,(?!\d))")
+ENTRY = r"[\s,;]*(?P<off>off\s+)??(?P<name>{})\s*:\s*(?P<lot>[-+]?\d*\.?\d+)(?=$|\s|;|,(?!\d))"
 FORM = "Give each run as MODEL:LOT, in launch order, as in A:80 B:32; `off C:10` puts a model off the wheel."
 
 
@@ -27,17 +27,16 @@ def parse_wheel(text: str, problem: Problem) -> Wheel:
     """Read `A:80 B:32`, or raise `UnsupportedError` with all that is wrong. Names may hold spaces."""
     rest = unicodedata.normalize("NFC", text).strip().rstrip(",;")
     runs, off_wheel, faults = [], [], []
-    while entry := ENTRY.match(rest):
-        rest, name, off, lot = rest[entry.end() :], entry["name"], entry["off"], float(entry["lot"])
-        if off and off + name in problem.index:
-            name, off = off + name, None
+    known = re.compile(ENTRY.format("|".join(map(re.escape, sorted(problem.index, key=len, reverse=True)))))
+    while entry := known.match(rest) or re.match(ENTRY.format(r"(?!off\s)\S.*?"), rest):
+        rest, name, lot = rest[entry.end() :], entry["name"], float(entry["lot"])
         if name not in problem.index:
             close = get_close_matches(name, problem.index, n=1)
             hint = f"Did you mean {close[0]!r}?" if close else "Check its spelling, or take it out."
             faults.append(f"{name!r} is not a model of this line. {hint}")
         if not 0 < lot < math.inf:
             faults.append(f"{name!r} has a lot of {lot:g}. Give a positive number.")
-        if off:
+        if entry["off"]:
             off_wheel.append(OffWheel(name, lot, "It was typed as off the wheel."))
         else:
             runs.append(Run(name, lot))

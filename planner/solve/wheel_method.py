@@ -11,7 +11,7 @@ from planner.solve.one_run import solve_one_run
 from planner.solve.one_run.cycles import whole_period
 from planner.solve.options import Options, Progress
 from planner.solve.rare import may_be_off, off_wheel_choices, on_wheel_part
-from planner.solve.repeats.search import Effort, Found, search_repeats
+from planner.solve.repeats.search import Effort, search_repeats
 from planner.solve.repeats.starts import is_connected
 from planner.solve.solution import Solution
 from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, evaluate
@@ -94,7 +94,8 @@ class _Attempt:
         if one_run_cost - self.bound <= needed:
             return self._solution(single.pricing, one_run_cost, single.notes)
 
-        found = self._search([self.part.index[run.model] for run in single.pricing.runs])
+        tour = np.array([self.part.index[run.model] for run in single.pricing.runs])
+        found = search_repeats(self.part, options, tour, self.deadline, single.pricing.cost_per_hour - needed)
         notes = (CUT_SHORT,) * found.cut_short
         pricing = found.pricing
         if pricing and len(pricing.runs) > len(self.part.models):
@@ -116,16 +117,13 @@ class _Attempt:
             raise error
         if not is_connected(part) or self.bound == math.inf:
             raise InfeasibleError(*error.reasons, "Running some models more than once would not help.")
-        found = self._search(list(range(len(part.models))))
+        found = search_repeats(part, self.options, np.arange(len(part.models)), self.deadline)
         if found.pricing is None:
             most = Effort.of(part, self.options).most_runs
             tried = f"The search found no wheel with repeats either, in up to {most} runs."
             raise InfeasibleError(*error.reasons, tried, *(CUT_SHORT,) * found.cut_short)
         notes = (f"No wheel has one run a model, so some run more often. {error.reasons[0]}",)
         return self._solution(found.pricing, None, notes + (CUT_SHORT,) * found.cut_short)
-
-    def _search(self, tour: list[int]) -> Found:
-        return search_repeats(self.part, self.options, np.array(tour), self.deadline)
 
     def _whole_line(self, pricing: Pricing) -> Pricing:
         return evaluate(self.problem, replace(pricing.wheel, off_wheel=self.off_wheel))

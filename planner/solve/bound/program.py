@@ -127,7 +127,7 @@ class _Program:
         self._row([(self.lots[model : model + 1], 1 / cover), (self.runs[model : model + 1], cover)], 2)
 
     def _gap_cut(self, cut: GapCut) -> None:
-        # A set is left as often as the rest is, so count by the smaller: its runs, less the changeovers in it.
+        # The rest is left as often as the set. Count by the smaller: its runs, less the changeovers in it.
         side = cut.inside if 2 * cut.inside.sum() <= len(cut.inside) else ~cut.inside
         weights = np.zeros(self.gaps[-1] + 1)
         weights[np.flatnonzero(side[self.tails] & side[self.heads])] = -cut.per_exit

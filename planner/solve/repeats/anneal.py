@@ -26,12 +26,19 @@ class Annealer:
     seen: dict[tuple[int, ...], float] = field(default_factory=dict)  # the estimates of sequences that fit
     cut_short: bool = False
 
-    def race(self, starts: Iterable[Ints], work: float) -> None:
-        """Spend the work in equal rounds, each on the best states of the one before."""
+    def race(self, starts: Iterable[Ints], work: float, hopeless: float) -> None:
+        """Spend the work in equal rounds, each on the best states of the one before.
+
+        The race ends early once no sequence with repeats has been estimated below `hopeless`.
+        """
+        size = len(self.estimator.problem.models)
         states = [self._stretched(State(order, np.ones(len(order))), 0.1) for order in starts]
         for _ in range(ROUNDS):
             states = [self._anneal(state, work / ROUNDS / len(states)) for state in states]
             states = sorted(states, key=lambda state: state.cost)[: math.ceil(len(states) / 3)]
+            costs = (cost for order, cost in self.seen.items() if len(order) > size)
+            if min(costs, default=math.inf) > hopeless:
+                return
 
     def consider(self, orders: Ints, count: int) -> None:
         """Note the best of these sequences, all of one length."""

@@ -20,6 +20,7 @@ from planner.solve.timing.whole import premium_ceiling, whole_lots, with_whole_l
 from planner.wheel import Floats, Ints, Pricing, Problem
 
 TIE_FEE = 1e-6  # of two wheels that cost the same, the shorter wins
+NEAR = 0.015  # what the later rounds of a race may still gain
 FINE_GRID = 2_000  # with more whole cycles than this to choose from, the search takes any cycle
 
 
@@ -55,8 +56,13 @@ class Found:
     cut_short: bool
 
 
-def search_repeats(problem: Problem, options: Options, tour: Ints, deadline: float) -> Found:
-    """The best wheel found, which may have no repeats. `tour` is a good order of the models."""
+def search_repeats(
+    problem: Problem, options: Options, tour: Ints, deadline: float, worthwhile: float = math.inf
+) -> Found:
+    """The best wheel found, which may have no repeats. `tour` is a good order of the models.
+
+    Without `max_runs`, the search gives up if it comes nowhere near the `worthwhile` cost.
+    """
     effort, rng = Effort.of(problem, options), np.random.default_rng(abs(options.seed))
     line = with_whole_limits(problem) if options.lots == "whole" else problem
     estimator = Estimator(line, _cycles(problem, options, effort), effort.most_runs, effort.run_fee)
@@ -65,7 +71,8 @@ def search_repeats(problem: Problem, options: Options, tour: Ints, deadline: flo
     for orders in short_sequences(line, listed):
         annealer.consider(orders, effort.timed)
     if listed < effort.most_runs:
-        annealer.race(first_sequences(estimator, tour, effort.starts, rng), effort.work)
+        hopeless = (worthwhile - problem.constant_cost) * (1 + NEAR) if options.max_runs is None else math.inf
+        annealer.race(first_sequences(estimator, tour, effort.starts, rng), effort.work, hopeless)
 
     timed: list[tuple[Pricing, Timing]] = []
     for order in _finalists(annealer.seen, effort.timed):
@@ -116,7 +123,7 @@ def _far(problem: Problem, effort: Effort) -> float:
 
 
 def _finalists(seen: dict[tuple[int, ...], float], count: int) -> Iterator[tuple[int, ...]]:
-    """The sequences with the best estimates. One that says the same thing twice comes with its single form."""
+    """The sequences with the best estimates. One that is several equal turns brings a single turn along."""
     ranked = sorted(seen, key=seen.__getitem__)
     best = ranked[: _affordable(count, len(ranked[0]))] if ranked else []
     yield from dict.fromkeys(form for order in best for form in (_shortest_turn(order), order))

@@ -76,8 +76,8 @@ class Timing:
         form = self._cost_form(times)
         x = minimise(form / (abs(start @ form @ start) or 1), rows / unit, start)
 
-        hours = cycle or float(times.cycle @ x)
-        lots = np.clip(rates * (times.cover @ x), least, most)
+        hours = float(_snapped(times.cycle @ x, shortest, longest))
+        lots = _snapped(rates * (times.cover @ x), least, most)
         idle = times.idle @ x
         idle[idle < min(ROUNDING * hours, idle.max())] = 0
         total = self.idle_hours(hours, lots)
@@ -148,6 +148,12 @@ class Timing:
     def _wheel(self, lots: Floats, idle: Floats) -> Wheel:
         names = (self.problem.models[model].name for model in self.order)
         return Wheel(tuple(map(Run, names, lots.tolist(), idle.tolist())))
+
+
+def _snapped(values: Floats, least: Floats | float, most: Floats | float) -> Floats:
+    """The barrier stops just short of a limit; this goes the rest of the way."""
+    values = np.where(values < least * (1 + ROUNDING), least, values)
+    return np.where(values > most * (1 - ROUNDING), most, values)
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,56 @@
+import math
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from planner.solve.bound import lower_bound
+from planner.solve.rare import on_wheel_part
+from planner.wheel import Changeover, InfeasibleError, Model, OffWheel, Problem, evaluate
+from tests.planner.solve.repeats.lines import awkward, every_wheel
+from tests.reference import EXPECTED, load_case
+
+
+@pytest.mark.parametrize("name", ["example-1", "long-line-5", "skewed-20", "tight-12", "wide-12"])
+def test_the_bound_is_below_each_known_wheel_and_not_far_below(name):
+    assert 0.8 * EXPECTED[name]["cost"] < lower_bound(load_case(name)) <= EXPECTED[name]["cost"]
+
+
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_no_wheel_is_below_the_bound_whichever_models_are_off_it(seed):
+    line = awkward(4, seed)
+    rare = list(line.index)[1 + seed % 2 :]
+    wheels = []
+    for names in (names for k in range(len(rare) + 1) for names in combinations(rare, k)):
+        for factor in (1, 4) if names else (1,):
+            lots = np.minimum(line.max_lots, np.maximum(line.min_lots, factor * 20 * line.demand_rates))
+            off = tuple(OffWheel(name, lots[line.index[name]]) for name in names)
+            try:
+                found = list(every_wheel(on_wheel_part(line, off), 5 - len(names)))
+            except InfeasibleError:
+                continue
+            wheels += [evaluate(line, replace(pricing.wheel, off_wheel=off)) for pricing in found]
+    for may_be_off, one_run in ((rare, False), (rare, True), ((), False)):
+        costs = [
+            pricing.cost_per_hour
+            for pricing in wheels
+            if (may_be_off or not pricing.wheel.off_wheel)
+            and not (one_run and len(pricing.runs) + len(pricing.wheel.off_wheel) > 4)
+        ]
+        assert lower_bound(line, may_be_off, one_run=one_run) <= min(costs, default=math.inf)
+
+
+def test_families_that_are_cheap_only_among_themselves_must_still_take_turns():
+    models = tuple(Model(name, 1, 0.2, 1) for name in ("a1", "a2", "b1", "b2"))
+    pairs = [(a.name, b.name) for a in models for b in models if a is not b]
+    line = Problem(1, models, tuple(Changeover(a, b, 10 if a[0] == b[0] else 1000) for a, b in pairs))
+    best = min(pricing.cost_per_hour for pricing in every_wheel(line, 6))
+    apart = 4 * 2 * math.sqrt(10 * 0.4)
+    assert 3 * apart < lower_bound(line) <= best
+
+
+def test_a_line_whose_changeovers_cannot_fit_has_no_finite_bound():
+    line = load_case("example-1")
+    slow = tuple(replace(changeover, time=5) for changeover in line.changeovers)
+    assert lower_bound(replace(line, changeovers=slow, max_cycle=100)) == math.inf
