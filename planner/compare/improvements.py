@@ -8,7 +8,8 @@ from typing import Literal, TypeVar
 
 from planner.compare.refit import refit
 from planner.compare.what_if import Change
-from planner.wheel import Pricing, Problem, evaluate
+from planner.solve.rare import on_wheel_part
+from planner.wheel import Pricing, Problem, Wheel, evaluate
 
 Key = TypeVar("Key")
 CUT = 0.1
@@ -30,7 +31,7 @@ class Improvement:
 
 def rank_improvements(problem: Problem, pricing: Pricing) -> list[Improvement]:
     """The largest saving first. The sequence stays, and its lots and timing are fitted anew to each cut."""
-    found = [*_lead_times(problem, pricing), *_changeovers_and_cycle_times(problem, pricing)]
+    found = [*_changeovers(problem, pricing), *_lead_times(problem, pricing), *_cycle_times(problem, pricing)]
     worthwhile = [each for each in found if each.saving_per_hour > NOISE * pricing.cost_per_hour]
     return sorted(worthwhile, key=lambda each: -each.saving_per_hour)
 
@@ -52,22 +53,31 @@ def _lead_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
         yield Improvement("lead_time", (name,), pricing.cost_per_hour - after.cost_per_hour)
 
 
-def _changeovers_and_cycle_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
-    before = refit(problem, pricing.wheel) or pricing
-
-    def saving(changed: Problem) -> float:
-        return before.cost_per_hour - (refit(changed, pricing.wheel) or before).cost_per_hour
-
+def _changeovers(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
+    # Without the models off the wheel: their detours are priced against the wheel's cheapest changeover.
+    part, wheel = on_wheel_part(problem, pricing.wheel.off_wheel), Wheel(pricing.wheel.runs)
+    before = refit(part, wheel)
     for pair in _likely_changeovers(problem, pricing):
         changeovers = tuple(
             replace(c, cost=c.cost * (1 - CUT), time=c.time * (1 - CUT))
             if (c.from_model, c.to_model) == pair
             else c
-            for c in problem.changeovers
+            for c in part.changeovers
         )
-        yield Improvement("changeover", pair, saving(replace(problem, changeovers=changeovers)))
+        yield Improvement(
+            "changeover", pair, _saving(before, refit(replace(part, changeovers=changeovers), wheel))
+        )
+
+
+def _cycle_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
+    before = refit(problem, pricing.wheel)
     for name in _likely_models(problem, pricing):
-        yield Improvement("cycle_time", (name,), saving(Change("cycle_time", name, 1 - CUT).apply(problem)))
+        after = refit(Change("cycle_time", name, 1 - CUT).apply(problem), pricing.wheel)
+        yield Improvement("cycle_time", (name,), _saving(before, after))
+
+
+def _saving(before: Pricing | None, after: Pricing | None) -> float:
+    return before.cost_per_hour - after.cost_per_hour if before and after else 0.0
 
 
 def _likely_changeovers(problem: Problem, pricing: Pricing) -> list[tuple[str, str]]:

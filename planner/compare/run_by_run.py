@@ -80,9 +80,10 @@ def _price_alone(problem: Problem, visit: Visit, idle: dict[tuple[str, str], flo
     """The run on a wheel of two, where a model that costs nothing stands for all other work."""
     model, q = problem.model(visit.model), problem.q
     pace, rest = model.cycle_time, f"not {model.name}"
-    span, instant = _span(problem, visit, idle), 1e-6 * pace  # the other work sets no pace
+    span = _span(problem, visit, idle)
+    instant = min(pace, 1e-8 * max(span, _cover(problem, visit)))  # the other work sets no pace
     # The windows of a tiny lot can outlast its stock.
-    cycle = max(_cover(problem, visit), span + instant)
+    cycle = max(_cover(problem, visit), span + 2 * instant)
     rest_lot = q + (cycle - span) / instant
     way_in, way_out = (visit.before, visit.model), (visit.model, visit.after)
     cost = float(problem.changeover_costs[problem.index[visit.before], problem.index[visit.model]])

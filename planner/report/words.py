@@ -29,6 +29,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def units(value: float) -> str:
+    """A lot or a stock, which on average need not be whole."""
+    return f"{value:z,.{0 if abs(value) >= 100 else 1}f}".removesuffix(".0")
+
+
 def hours(value: float) -> str:
     return f"{figure(round(value, 1) if value >= 10 else value)} h"
 

@@ -90,6 +90,7 @@ def _page(lines: Sequence[LineView]) -> str:
         moment=words.moment,
         money=money,
         percent=lambda share, digits=1: f"{share:z.{digits}%}",
+        units=words.units,
         yearly=words.yearly,
         zone=ZoneInfo,
     )

@@ -10,25 +10,28 @@ from matplotlib.patches import Rectangle
 from planner.report.html.chart import CELL, FONT, WIDTH, Chart, name_room
 from planner.report.html.colours import ALARM, INK, MUTED, RULE, SHADE, tint
 from planner.report.html.timeline import Bar, Span, Timeline
-from planner.report.terminal.console import figure
+from planner.report.words import units
 
 ROWS_A_CHART = 32  # as many as fit a printed page
-MOST_BREAKS = 150  # more would be a grey blur
+RIGHT = 84  # the margin for figures
 FEW = 12  # models; up to so many get taller rows
 IDLE = "Line idle"
 
 
 def gantt_charts(timeline: Timeline, colours: Mapping[str, str], key: str) -> Iterator[Markup]:
-    for page, names in enumerate(_pages(list(timeline.stock))):
-        chart = _rows(timeline, [*names, IDLE], 34 if len(timeline.stock) <= FEW else 25)
-        for bar in timeline.bars:
-            if bar.model in names:
-                _campaign(chart, timeline, bar, names.index(bar.model), colours[bar.model])
+    for page, names in enumerate(_pages(timeline.built)):
+        chart = _rows(timeline, [*names, IDLE], 34 if len(timeline.built) <= FEW else 25)
+        pixel = timeline.hours / chart.plot_width
+        for row, name in enumerate(names):
+            bars = [bar for bar in timeline.bars if bar.model == name]
+            _releases(chart, bars, row, timeline.hours)
+            bars = [bar for bar in bars if bar.whole[1] > pixel and bar.whole[0] < timeline.hours - pixel]
+            _campaigns(chart, bars, row, colours[name], pixel)
+            _quantities(chart, bars, row, timeline.hours)
         idle = _widths(timeline.idle, timeline)
-        chart.axes.broken_barh(idle, (len(names) + 0.32, 0.36), facecolor=MUTED, linewidth=0)
-        if len(timeline.off_shift) <= MOST_BREAKS:
-            breaks = _widths(timeline.off_shift, timeline)
-            chart.axes.broken_barh(breaks, (0, len(names) + 1), facecolor=SHADE, zorder=0.4)
+        chart.axes.broken_barh(idle, (len(names) + 0.36, 0.28), facecolor=MUTED, linewidth=0)
+        breaks = [span for span in _widths(timeline.off_shift, timeline) if span[1] > pixel]
+        chart.axes.broken_barh(breaks, (0, len(names) + 1), facecolor=SHADE, zorder=0.4)
         if timeline.frozen > 0:
             _frozen_zone(chart, min(timeline.frozen, timeline.hours), timeline.hours)
         yield chart.svg(f"{key}-gantt{page}", "Gantt chart of the campaigns, one row a model")
@@ -45,14 +48,14 @@ def stock_charts(
 
 
 def _pages(names: list[str]) -> Iterator[list[str]]:
-    size = math.ceil(len(names) / math.ceil(len(names) / ROWS_A_CHART))
-    return (names[start : start + size] for start in range(0, len(names), size))
+    pages = math.ceil(len(names) / ROWS_A_CHART)
+    return (names[len(names) * page // pages : len(names) * (page + 1) // pages] for page in range(pages))
 
 
 def _rows(timeline: Timeline, names: Sequence[str], row_height: float) -> Chart:
     room = name_room([*timeline.stock, IDLE], most=190)
     top = 38 if timeline.days else 22
-    chart = Chart(WIDTH, row_height * len(names) + top + 20, left=room + 10, right=84, top=top, bottom=20)
+    chart = Chart(WIDTH, row_height * len(names) + top + 20, left=room + 10, right=RIGHT, top=top, bottom=20)
     axes, pixel = chart.axes, timeline.hours / chart.plot_width
     axes.set(xlim=(0, timeline.hours), ylim=(len(names), 0), yticks=[])
     ticks = _spaced(timeline.ticks, pixel)
@@ -78,28 +81,37 @@ def _spaced(ticks: Sequence[tuple[float, str]], pixel: float) -> list[tuple[floa
     return kept[::-1]
 
 
-def _campaign(chart: Chart, timeline: Timeline, bar: Bar, row: int, colour: str) -> None:
-    axes, pixel = chart.axes, timeline.hours / chart.plot_width
-    if releases := [time for time in bar.releases if 0 <= time <= timeline.hours]:
-        (marks,) = axes.plot(
-            releases, [row + 0.87] * len(releases), "^", color=INK, markersize=5, mew=0, zorder=4
-        )
-        marks.set_clip_on(False)
-        chart.tip(marks, bar.release_tip)
-    if bar.whole[1] < pixel or bar.whole[0] > timeline.hours - pixel:
-        return
-    for (start, end), top, height, fill in (
-        (bar.whole, 0.26, 0.4, tint(colour, 0.45)),
-        (bar.pure, 0.17, 0.58, colour),
-    ):
-        patch = Rectangle((start, row + top), max(end - start, 1.5 * pixel), height, facecolor=fill, zorder=2)
-        chart.tip(axes.add_artist(patch), bar.tip)
-    width = CELL * len(bar.label) * pixel
-    starts = (other.whole[0] for other in timeline.bars if other.model == bar.model)
-    following = min((start for start in starts if start > bar.whole[0]), default=math.inf)
-    end = min(bar.whole[1], timeline.hours)
-    if following - end > width or following > timeline.hours:
-        axes.text(end + 3 * pixel, row + 0.5, bar.label, fontsize=FONT - 1, va="center", zorder=5)
+def _releases(chart: Chart, bars: Sequence[Bar], row: int, hours: float) -> None:
+    for bar in bars:
+        if times := [time for time in bar.releases if 0 <= time <= hours]:
+            (marks,) = chart.axes.plot(times, [row + 0.87] * len(times), "^", color=INK, markersize=5, mew=0)
+            marks.set_clip_on(False)
+            chart.tip(marks, bar.release_tip)
+
+
+def _campaigns(chart: Chart, bars: Sequence[Bar], row: int, colour: str, pixel: float) -> None:
+    for bar in bars:
+        pieces = [(bar.whole, 0.26, 0.4, tint(colour, 0.45))] if bar.whole != bar.pure else []
+        for (start, end), top, height, fill in [*pieces, (bar.pure, 0.17, 0.58, colour)]:
+            patch = Rectangle(
+                (start, row + top), max(end - start, 1.5 * pixel), height, facecolor=fill, zorder=2
+            )
+            chart.tip(chart.axes.add_artist(patch), bar.tip)
+
+
+def _quantities(chart: Chart, bars: Sequence[Bar], row: int, hours: float) -> None:
+    """After each bar, where there is room. Bars that touch share a label."""
+    pixel, label = hours / chart.plot_width, ""
+    for k, bar in enumerate(bars):
+        end = min(bar.whole[1], hours)
+        room = (bars[k + 1].whole[0] - end) / pixel if k + 1 < len(bars) else (hours - end) / pixel + RIGHT
+        label += bar.label
+        if room < 2:
+            label += " + "
+            continue
+        if room > CELL * len(label):
+            chart.axes.text(end + 3 * pixel, row + 0.5, label, fontsize=FONT - 1, va="center", zorder=5)
+        label = ""
 
 
 def _frozen_zone(chart: Chart, until: float, hours: float) -> None:
@@ -125,9 +137,7 @@ def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float,
     axes.plot(times, heights, color=colour, linewidth=1.5)
     if safety:
         axes.plot([0, timeline.hours], [zero - safety * scale] * 2, color=INK, linewidth=0.9, dashes=(4, 3))
-    lowest, highest = (
-        figure(round(level) if high >= 10 else round(level, 1)) for level in (levels.min(), levels.max())
-    )
+    lowest, highest = units(levels.min()), units(levels.max())
     short = lowest.startswith("-")
     if short:
         axes.fill_between(
@@ -140,10 +150,10 @@ def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float,
             edgecolor=ALARM,
             hatch="xxxxx",
         )
-    chart.tip(area, f"{name}: between {lowest} and {highest} units; safety stock {figure(safety)}")
+    chart.tip(area, f"{name}: between {lowest} and {highest} units; safety stock {units(safety)}")
     notes = [(f"high {highest}", MUTED), (f"low {lowest}", ALARM if short else MUTED)]
     if safety and len(timeline.stock) <= FEW:
-        notes.append((f"safety {figure(round(safety, 1))}", MUTED))
+        notes.append((f"safety {units(safety)}", MUTED))
     for k, (text, ink) in enumerate(notes):
         shift = 6.5 * (len(notes) - 1) - 13 * k
         label = chart.name(timeline.hours, row + 0.5, text, room=WIDTH, offset=(6, shift))

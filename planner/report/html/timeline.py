@@ -9,7 +9,7 @@ from matplotlib.ticker import MaxNLocator
 
 from planner.line_plan import LinePlan
 from planner.report.terminal.console import figure
-from planner.report.words import moment
+from planner.report.words import moment, units
 from planner.schedule.calendar import Calendar
 from planner.schedule.plan import Campaign, Plan
 from planner.wheel import Pricing, Problem
@@ -42,6 +42,16 @@ class Timeline:
     off_shift: list[Span]
     frozen: float = 0.0
     days: Sequence[tuple[Span, str]] = ()
+
+    @property
+    def built(self) -> list[str]:
+        """The models that have a campaign or a release in this time."""
+        shown = {bar.model for bar in self.bars if min((*bar.whole, *bar.releases)) < self.hours}
+        return [name for name in self.stock if name in shown]
+
+    @property
+    def runs_short(self) -> bool:
+        return any(level <= -0.05 for points in self.stock.values() for _, level in points)
 
 
 def dated_timeline(content: LinePlan, calendar: Calendar) -> Timeline:
@@ -105,10 +115,10 @@ def steady_timeline(problem: Problem, pricing: Pricing) -> Timeline:
         for run in pricing.runs:
             model = problem.model(run.model)
             whole, pure = (run.start + shift, run.end + shift), (run.pure_start + shift, run.pure_end + shift)
-            tip = f"{run.model}: {figure(run.lot)} units, from {figure(whole[0])} h to {figure(whole[1])} h"
+            tip = f"{run.model}: {units(run.lot)} units, from {figure(whole[0])} h to {figure(whole[1])} h"
             leads = {whole[0] - part.lead_time - part.order_lead_time for part in problem.parts_of(run.model)}
             bars.append(
-                Bar(run.model, figure(run.lot), whole, pure, tip, tuple(sorted(leads)), f"Parts for {tip}")
+                Bar(run.model, units(run.lot), whole, pure, tip, tuple(sorted(leads)), f"Parts for {tip}")
             )
             if run.idle > LEAST_IDLE:
                 idle.append((whole[1] - run.idle, whole[1]))

@@ -8,8 +8,7 @@ from matplotlib.patches import Wedge
 
 from planner.report.html.chart import CELL, FONT, Chart, name_room
 from planner.report.html.colours import MUTED, tint
-from planner.report.terminal.console import figure
-from planner.report.words import count, hours
+from planner.report.words import count, hours, units
 from planner.wheel import Pricing
 
 WIDTH, HEIGHT, RADIUS, RING = 520, 300, 120, 38
@@ -35,9 +34,9 @@ def wheel_chart(pricing: Pricing, colours: Mapping[str, str], key: str) -> Marku
     labelled: list[tuple[float, float]] = []
     for k, run in enumerate(pricing.runs):
         idle, colour = pricing.runs[k - 1].idle, colours[run.model]
-        tip = f"Run {k + 1}, {run.model}: {figure(run.lot)} units"
+        tip = f"Run {k + 1}, {run.model}: {units(run.lot)} units"
         if idle > 1e-4 * pricing.cycle_hours:
-            wedge(run.start, run.start + idle, "white", f"Idle for {figure(idle)} h").set(
+            wedge(run.start, run.start + idle, "white", f"Idle for {hours(idle)}").set(
                 edgecolor=MUTED, linewidth=0.5
             )
         if run.pure_start - run.start - idle > 1e-4 * pricing.cycle_hours:
