@@ -25,7 +25,7 @@ def tidy(text: str) -> str | None:
     """Text as a reader of the file sees it. None for a blank, and for a database export's NULL."""
     if not (text.isascii() and text.isprintable()):
         text = unicodedata.normalize("NFC", _COLOUR_CODE.sub("", text).translate(_INVISIBLE))
-        text = re.sub(r"\s*[^\S ]\s*", " ", text)
+        text = text if text.isprintable() else " ".join(text.split())
     text = text.strip()
     return None if text in ("", "NULL", "\\N") else text
 

@@ -84,6 +84,8 @@ def matrix_cells(path: Path, matrix: Matrix, form: FileForm, column: str) -> Dat
     numbers, records = [], []
     for number, row in rows.items():
         name = cell_at(row, matrix.column)
+        if name is None and not any(map(_has_digit, row)):
+            continue  # a row of units or remarks
         if matrix.grid.separator and any(row[len(matrix.top) :]):
             message = "has more cells than the top row. Remove them, or name their model at the top."
             raise refusal(path, message, f"row {number}")

@@ -36,6 +36,7 @@ def read_table(path: Path, columns: Mapping[str, Kind], form: FileForm, dataset:
         raise _no_header(path, grid, columns)
     if form.matrix or form.time_matrix or form.cost_per_hour is not None:
         raise refusal(path, "is a list, not a from/to matrix. Remove matrix, time_matrix and cost_per_hour.")
+    _check_own_names(path, layout, columns, form)
     return _without_total(typed(_list_cells(path, grid, layout), columns, form, path, grid), columns)
 
 
@@ -45,8 +46,26 @@ def _no_header(path: Path, grid: Grid, columns: Mapping[str, Kind]) -> InputErro
         path,
         f"no row near the top names the columns, such as {listed(list(islice(columns, 3)))}; "
         f"the first holds {listed(first) or 'nothing'}. "
-        'Add a header, or give the names that it uses, as in columns = { model = "Product" }.',
+        'Add a header, or give the names that it uses, as in columns = { model = "Product" }.'
+        + " A matrix needs the same models down its side and along its top."
+        * ("to_model" in columns),
     )
+
+
+def _check_own_names(path: Path, header: Header, columns: Mapping[str, Kind], form: FileForm) -> None:
+    """A slip in `form.columns` would otherwise drop an optional column without a word."""
+    messages = [
+        f"columns names {name}, which the dataset does not have. Use one of {', '.join(columns)}."
+        for name in form.columns
+        if name not in columns
+    ]
+    messages += [
+        f"has no column {own!r}. Set columns.{name} to one of {listed(list(header.names.values()))}."
+        for name, own in form.columns.items()
+        if name not in header.known
+    ]
+    if messages:
+        raise InputError(*(Fault(str(path), "", message) for message in messages))
 
 
 def _list_cells(path: Path, grid: Grid, header: Header) -> DataFrame:

@@ -47,6 +47,7 @@ class Workbook:
                 markup = source.read()
             if _FORMULA.search(markup):
                 _show_unsaved_formulas(rows, self._formulas[sheet], values)
+                rows = dict(sorted(rows.items()))
             for cells in _MERGED.findall(markup):
                 _fill_down(rows, cells.decode())
         return Grid(rows, sheet)

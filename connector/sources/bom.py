@@ -86,7 +86,7 @@ class Bom:
             per_unit=[need.per_unit for need in needs.values()],
             derivation=[" + ".join(need.steps) for need in needs.values()],
         )
-        return Explosion(parts, self._warnings(model))
+        return Explosion(parts, tuple(self._warnings(model)))
 
     def _needs(self, model: str) -> dict[str, _Need]:
         rows = self._rows_used(model)
@@ -136,9 +136,11 @@ class Bom:
         }
         return defaults or active
 
-    def _warnings(self, model: str) -> tuple[str, ...]:
+    def _warnings(self, model: str) -> Iterator[str]:
+        if orphans := sum(map(len, self._versions.get("", {}).values())):
+            yield f"bom: left out for having no parent: {orphans} of its rows. Name the parent in each row."
         if model not in self._versions:
-            return (f"bom, {model}: has no active BOM, so it is planned without parts.",)
+            yield f"bom, {model}: has no active BOM, so it is planned without parts."
         below: dict[str, list[str]] = {}
         waiting = [model]
         while waiting:
@@ -146,10 +148,7 @@ class Bom:
                 below[parent] = [row.component for rows in self._chosen(parent).values() for row in rows]
                 waiting += below[parent]
         if loop := _loop(below):
-            return (
-                f"bom, {model}: has a loop: {loop}. It runs through a stocked part, so no quantity changes.",
-            )
-        return ()
+            yield f"bom, {model}: has a loop: {loop}. It runs through a stocked part, and changes nothing."
 
 
 def _loop(components: Mapping[str, list[str]]) -> str | None:

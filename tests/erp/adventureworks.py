@@ -11,7 +11,6 @@ from sqlalchemy import make_url
 TABLES = [
     "Production.BillOfMaterials",
     "Production.Product",
-    "Production.ProductInventory",
     "Production.ProductModel",
     "Production.ProductSubcategory",
     "Purchasing.ProductVendor",

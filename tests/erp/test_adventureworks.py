@@ -41,7 +41,7 @@ def test_a_years_bikes_are_planned_with_their_parts(postgres_url, tmp_path, monk
     parts = {part["part"]: part for part in line.problem["parts"] if part["model"] == "Mountain-200"}
     assert sum(part["per_unit"] for part in parts.values()) == pytest.approx(14)  # no expired row counts
     assert sum(part["per_unit"] for name, part in parts.items() if "Frame" in name) == pytest.approx(1)
-    made, bought = (line.lead_times["Mountain-200", part] for part in ("HL Mountain Front Wheel", "Chain"))
+    made, bought = (line.lead_times["Mountain-200", part] for part in ("ML Mountain Front Wheel", "Chain"))
     assert [time.amount for time in (*made, *bought)] == [1, 0, 0, 19]
     assert parts["Chain"]["holding_cost"] == pytest.approx(8.9866 * 0.25 / (260 * 16), rel=0.005)
 

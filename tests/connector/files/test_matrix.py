@@ -31,6 +31,7 @@ FORMS = {
     "labels outside": ",,To\n,,A,007,C\nFrom,A,,1.5,2\n,007,3,,4\n,C,5,6,\n",
     "labels outside, transposed": ",,From\n,,A,007,C\nTo,A,,3,5\n,007,1.5,,6\n,C,2,4,\n",
     "totals and remarks": ",A,007,C,Total,Remarks\nA,,1.5,2,3.5,ok\n007,3,,4,7,\nC,5,6,,11,\nTotal,8,7.5,6\n",
+    "a row of units": CLEAN.replace("C\n", "C\n,EUR,EUR,EUR\n", 1),
     "names down the right": "C,007,A,from/to\n2,1.5,,A\n4,,3,007\n,6,5,C\n",
     "a list": "From,To,Cost\n" + "\n".join(f"{a},{b},{cost}" for (a, b), cost in COSTS.items()),
     "workbook": workbook(

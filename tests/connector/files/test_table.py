@@ -212,6 +212,13 @@ def test_a_row_of_units_picks_the_column(read):
     ]
 
 
+def test_a_slip_in_the_files_own_names_is_refused(read):
+    with pytest.raises(InputError, match=r"no column 'Prise'\. Set columns.cost to one of 'model', 'Price'"):
+        read("model,Price\nA,1\n", columns={"cost": "Prise"})
+    with pytest.raises(InputError, match="columns names price, which the dataset does not have"):
+        read("model,Price\nA,1\n", columns={"price": "Price"})
+
+
 def test_a_model_called_total_is_kept(read):
     assert len(read("model,quantity\nA,1\nB,2\nTotal,7\n")) == 3
 

@@ -104,3 +104,8 @@ def test_a_model_without_a_bom_has_no_parts_and_a_warning():
     parts, [warning] = explode(row("N", "a"))
     assert parts.empty
     assert "M: has no active BOM" in warning
+
+
+def test_rows_without_a_parent_are_counted_in_a_warning():
+    [warning] = explode(row("M", "a"), row(None, "b"), row(None, "c")).warnings
+    assert "no parent: 2 of its rows" in warning
