@@ -18,6 +18,14 @@ test-tryton: $(VENV)/.with-test .venv-tryton/.installed
 	.venv-tryton/bin/python -m pip install --quiet -r $<
 	touch $@
 
+test-deploy: .venv-deploy/.installed
+	.venv-deploy/bin/pytest -n 2 --dist loadfile -m deploy tests/test_install.py tests/deploy
+
+.venv-deploy/.installed: pyproject.toml planner/public.py tests/deploy/requirements.txt
+	$(PYTHON) -m venv .venv-deploy
+	.venv-deploy/bin/python -m pip install --quiet --editable ".[test]" -r tests/deploy/requirements.txt
+	touch $@
+
 lint: $(VENV)/.with-test $(VENV)/.with-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

@@ -1,0 +1,33 @@
+# Runs the job on the [schedule] of plant.toml. Put plant.toml and taktwheel.env beside this file.
+name: taktwheel
+
+services:
+  taktwheel:
+    build:
+      context: ..
+      dockerfile: deploy/Dockerfile
+    command: [serve, -c, plant.toml]
+    env_file: taktwheel.env
+    volumes:
+      - record:/var/lib/taktwheel
+      # Mount each file that a dataset reads in the same way.
+      - type: bind
+        source: ./plant.toml
+        target: /var/lib/taktwheel/plant.toml
+        read_only: true
+    restart: unless-stopped
+    init: true
+    # On SIGTERM the job finishes the lines that it has begun. Keep this above twice [plan] time_limit.
+    stop_grace_period: 3m
+    healthcheck:
+      test: [CMD, taktwheel, status, -c, plant.toml]
+      interval: 10m
+      timeout: 3m
+    read_only: true
+    tmpfs: [/tmp]
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+
+volumes:
+  # The audit log, the report, and the plan tables if they are in SQLite.
+  record:

@@ -1,0 +1,14 @@
+-- The account of [target], and one for those who read the plans. Run this as root.
+-- Each account is locked until you give it a password:
+--   ALTER USER taktwheel_writer IDENTIFIED BY 'its password' ACCOUNT UNLOCK;
+--   ALTER USER taktwheel_reader IDENTIFIED BY 'its password' ACCOUNT UNLOCK;
+
+CREATE USER taktwheel_writer ACCOUNT LOCK;
+CREATE USER taktwheel_reader ACCOUNT LOCK;
+
+-- The rights cover a whole database, so the plan tables get one that holds nothing else.
+CREATE DATABASE taktwheel;
+
+-- A run needs the first three. The rest create and migrate the tables; DROP replaces a view.
+GRANT SELECT, INSERT, UPDATE, CREATE, ALTER, INDEX, CREATE VIEW, DROP ON taktwheel.* TO taktwheel_writer;
+GRANT SELECT ON taktwheel.* TO taktwheel_reader;

@@ -1,0 +1,9 @@
+-- The account of [source]. Run this as a superuser in the production database,
+-- then set a password in psql: \password taktwheel_source
+
+CREATE ROLE taktwheel_source LOGIN;
+
+-- These are the demo's tables. Name the tables and views that your datasets read.
+GRANT USAGE ON SCHEMA public TO taktwheel_source;
+GRANT SELECT ON assembly_line, trailer, order_line, changeover, bom_line, part, yard_stock, on_the_line, mes_run
+    TO taktwheel_source;
