@@ -1,5 +1,6 @@
 """A campaign in working hours from the as-of time, while the plan is being made."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Self
@@ -54,6 +55,10 @@ class Booking:
     def is_released(self, as_of: datetime) -> bool:
         """Whether the last plan has called for any of its parts by now."""
         return self.published is not None and any(s.release_at < as_of for s in self.published.supplies)
+
+    def finished(self, q: int, hour: float = 0.0) -> int:
+        """The units that a count of the stock would find, by default at the as-of time."""
+        return math.floor(round(self.output_by(hour, q), 2))
 
     def output_by(self, hour: float, q: int) -> float:
         """All but `q` units leave in the pure phase, and those in the window after it."""

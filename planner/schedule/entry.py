@@ -12,7 +12,8 @@ from planner.schedule.regret import Judge, Regret
 
 ENTRIES = 4  # tried in full, of those that fit the stock best
 ROUNDS = 6
-NEGLIGIBLE = 0.2  # regret
+NEGLIGIBLE = 0.3  # regret; an approach that is tried later must gain more
+GOOD_ENOUGH = 0.02  # regret for each campaign
 
 
 class Trial(NamedTuple):
@@ -20,36 +21,55 @@ class Trial(NamedTuple):
     bookings: list[Booking]  # the firm ones, then the new
     regret: Regret
 
+    @property
+    def is_good_enough(self) -> bool:
+        return not self.regret.shortage and self.regret.total < GOOD_ENOUGH * len(self.bookings)
+
 
 def join_wheel(outlook: Outlook, until: float) -> Trial:
-    judge, tried = Judge(outlook), dict[Approach, Trial]()
+    judge, tried = Judge(outlook), set[Approach]()
 
-    def best_with(approaches: Iterator[Approach]) -> Trial:
-        for approach in approaches:
-            if approach not in tried:
-                bookings = [*outlook.firm, *lay_out(outlook, approach, until)]
-                tried[approach] = Trial(approach, bookings, judge.regret(bookings))
-                if tried[approach].regret.total < NEGLIGIBLE and not tried[approach].regret.shortage:
-                    break
-        return min(tried.values(), key=lambda trial: round(trial.regret.total, 6))
+    def attempt(approach: Approach) -> Trial:
+        tried.add(approach)
+        bookings = [*outlook.firm, *lay_out(outlook, approach, until)]
+        return Trial(approach, bookings, judge.regret(bookings))
 
-    best = best_with(_openings(outlook))
+    def best_of(best: Trial, approaches: Iterator[Approach]) -> Trial:
+        while not best.is_good_enough and (approach := next(approaches, None)):
+            if (
+                approach not in tried
+                and (trial := attempt(approach)).regret.total < best.regret.total - NEGLIGIBLE
+            ):
+                best = trial
+        return best
+
+    openings = _openings(outlook)
+    best = best_of(attempt(next(openings)), openings)
     for _ in range(ROUNDS):
-        before, best = best, best_with(_remedies(outlook, best))
-        if before.regret.total - best.regret.total < NEGLIGIBLE:
+        before, best = best, best_of(best, _remedies(outlook, best))
+        if best is before:
             break
     return best
 
 
 def _openings(outlook: Outlook) -> Iterator[Approach]:
-    """Each likely entry, at the last hour that has every model's turn in time, and at the line's first."""
-    slacks = [_slacks(outlook, entry) for entry in range(len(outlook.rhythm.turns))]
-    ranked = sorted(range(len(slacks)), key=lambda entry: _misfit(outlook, slacks[entry]))
-    for entry in dict.fromkeys([outlook.next_position, *ranked[:ENTRIES]]):
-        earliest, slack = outlook.earliest_hour(entry), min(slacks[entry].values())
-        yield Approach(entry, earliest + max(slack, -_most_hurry(outlook)))
-        if slack < 0:
-            yield Approach(entry, earliest)
+    """First the wheel as it goes on, then the entries that fit the stock best."""
+    yield from _timings(outlook, outlook.next_position)
+    entries = sorted(range(len(outlook.rhythm.turns)), key=lambda k: _misfit(outlook, _slacks(outlook, k)))
+    for entry in entries[:ENTRIES]:
+        yield from _timings(outlook, entry)
+
+
+def _timings(outlook: Outlook, entry: int) -> Iterator[Approach]:
+    """The last hour that has every turn in time; if that is past, also the line's first."""
+    earliest, slacks = outlook.earliest_hour(entry), _slacks(outlook, entry)
+    # The fraction by which stock may dip is for rounding, not for waiting: on the whole, none is to be used.
+    rates = {model: outlook.demand[model].rate for model in slacks}
+    spare = sum(slacks[m] * rate + outlook.floor[m] - outlook.safety[m] for m, rate in rates.items())
+    slack = min(*slacks.values(), spare / sum(rates.values()))
+    yield Approach(entry, earliest + max(slack, -_most_hurry(outlook)))
+    if slack < 0:
+        yield Approach(entry, earliest)
 
 
 def _slacks(outlook: Outlook, entry: int) -> dict[str, float]:
@@ -57,7 +77,7 @@ def _slacks(outlook: Outlook, entry: int) -> dict[str, float]:
     earliest = outlook.earliest_hour(entry)
     return {
         model: outlook.demand[model].exceeds(
-            outlook.supply[model] - outlook.safety[model] - turn.opening_stock
+            outlook.supply[model] - outlook.floor[model] - turn.opening_stock
         )
         - (earliest + hours)
         for model, (hours, turn) in outlook.rhythm.first_turns(entry).items()
@@ -73,12 +93,11 @@ def _misfit(outlook: Outlook, slacks: dict[str, float]) -> tuple[float, float]:
 
 def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
     approach, regret = trial.approach, trial.regret
-    if regret.total < NEGLIGIBLE and not regret.shortage:
-        return
-    yield replace(approach, thrift=0.25 - approach.thrift)
+    yield replace(approach, thrift=0.25)
     late = sorted(regret.late, key=regret.late.__getitem__, reverse=True)
     if not late:
         return
+    yield replace(approach, thrift=0.0)
     hours = regret.late[late[0]][1]
     for hurry in (hours, 4 * hours, outlook.rhythm.cycle / 2):
         yield replace(approach, hour=approach.hour - min(hurry, _most_hurry(outlook)))

@@ -22,7 +22,7 @@ class Approach:
     hour: float  # when the wheel would have that turn; if the line is not free by then, it hurries after it
     expedited: frozenset[str] = frozenset()  # models that may run out of turn
     stretch: float = math.inf  # no lot exceeds the wheel's by more than this factor
-    thrift: float = 0.0  # a model's first turn is skipped if it needs less than this share of its lot
+    thrift: float = 0.02  # a model's first turn is skipped if it needs less than this share of its lot
 
 
 class Order(NamedTuple):
@@ -56,7 +56,7 @@ class _Sizing:
     ) -> None:
         self.outlook, self.approach, self.beat, self.expected = outlook, approach, beat, expected
         self.rhythm = outlook.rhythm
-        self.spare = {model: supply - outlook.safety[model] for model, supply in outlook.supply.items()}
+        self.spare = {model: supply - outlook.floor[model] for model, supply in outlook.supply.items()}
         self.due = {
             model: outlook.demand[model].exceeds(units + CRUMB) for model, units in self.spare.items()
         }
@@ -158,9 +158,16 @@ def _postpone(
 
 
 def _book(outlook: Outlook, approach: Approach, orders: list[Order], hours: list[float]) -> list[Booking]:
-    line, rhythm, last, bookings = outlook.line, outlook.rhythm, outlook.last_model, []
+    line, rhythm, last, bookings = outlook.line, outlook.rhythm, outlook.last_model, list[Booking]()
     for (model, quantity, _, turn), hour in zip(orders, hours, strict=True):
         position = None if turn is None else (approach.entry + turn) % len(rhythm.turns)
-        bookings.append(line.book(last, model, quantity, hour - line.window(last, model), position))
+        booking = line.book(last, model, quantity, hour - line.window(last, model), position)
+        if bookings and last == model and math.isclose(booking.start, bookings[-1].pure_end, abs_tol=1e-6):
+            before, total = bookings[-1], bookings[-1].quantity + quantity
+            if line.lot(model, total) == total:
+                bookings.pop()
+                position = before.position if position is None else position
+                booking = line.book(before.from_model, model, total, before.start, position)
+        bookings.append(booking)
         last = model
     return bookings

@@ -1,6 +1,6 @@
-"""The stock to plan from, where no dataset gives it."""
+"""The stock to plan from: counted, carried on from the last plan, or the wheel's own."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from planner.schedule.booking import Booking
@@ -17,7 +17,7 @@ def steady_stock(outlook: Outlook) -> dict[str, float]:
     outlook = replace(outlook, stock=dict.fromkeys(outlook.demand, 0.0))
     entry = outlook.next_position
     hour = outlook.earliest_hour(entry)
-    stock = {model: outlook.safety[model] + lot / 2 for model, lot in outlook.rhythm.off_wheel.items()}
+    stock = {model: outlook.safety[model] + outlook.rhythm.lots[model] / 2 for model in outlook.demand}
     for model, (hours, turn) in outlook.rhythm.first_turns(entry).items():
         needed = outlook.demand[model].by(hour + hours) + turn.opening_stock - outlook.supply[model]
         stock[model] = outlook.safety[model] + max(needed, 0.0)
@@ -27,7 +27,7 @@ def steady_stock(outlook: Outlook) -> dict[str, float]:
     firsts = {b.model: b for b in reversed(bookings) if b.pure_start > 0 and b.model in stock}
     under_way = replace(outlook, firm=[b for b in outlook.firm if b.pure_start <= 0]).supply
     for model, first in firsts.items():
-        needed = outlook.safety[model] + outlook.demand[model].by(first.pure_start) - under_way[model]
+        needed = outlook.floor[model] + outlook.demand[model].by(first.pure_start) - under_way[model]
         if needed > stock[model] + CRUMB:
             stock[model] = needed
     return stock
@@ -37,14 +37,37 @@ def continued_stock(
     outlook: Outlook, previous: Plan, published: Sequence[Booking], calendar: Calendar
 ) -> dict[str, float]:
     """What the last plan projects for the as-of time, for the models that it knew."""
+    if calendar.as_of > previous.horizon_end:
+        return {}
     yesterday = calendar.day(calendar.as_of) - DAY
-    stock = {level.model: level.quantity for level in previous.stock if level.day == yesterday}
-    since = calendar.hours(calendar.midnight(yesterday + DAY) if stock else previous.as_of)
-    stock = stock or dict(previous.opening_stock)
+    levels = {level.model: level.quantity for level in previous.stock if level.day == yesterday}
+    since = calendar.hours(calendar.midnight(yesterday + DAY) if levels else previous.as_of)
+    stock, q = dict(levels or previous.opening_stock), outlook.line.q
     for booking in published:
         if booking.model in stock:
-            q = outlook.line.q
-            stock[booking.model] += booking.output_by(0, q) - booking.output_by(since, q)
+            before = booking.output_by(since, q) if levels else booking.finished(q, since)
+            stock[booking.model] += booking.finished(q) - before
     return {
         model: stock[model] + demand.by(since) for model, demand in outlook.demand.items() if model in stock
     }
+
+
+def reconciled_stock(
+    outlook: Outlook, projected: Mapping[str, float], published: Sequence[Booking]
+) -> dict[str, float]:
+    """The counted stock, but the last plan's figure where a count cannot tell the two apart.
+
+    A count is in whole units, and misses the one or two that are about to leave the line. Taken at its
+    word, it would upset a plan that is running exactly as published.
+    """
+    started = [booking for booking in published if booking.running]
+    as_published = replace(outlook, stock=projected, firm=started).supply
+    on_line = {b.model for b in started[-2:] if b.end > -2 * outlook.line.cycle_time(b.model)}
+    stock = dict(outlook.stock)
+    for model, supply in as_published.items():
+        missing = supply - outlook.supply[model]
+        rounding = 1 - CRUMB if stock[model].is_integer() else 0.0
+        unseen = min(2, outlook.line.problem.stations) + CRUMB if model in on_line else 0.0
+        if -rounding <= missing <= rounding + unseen:
+            stock[model] += missing
+    return stock

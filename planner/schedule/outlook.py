@@ -46,10 +46,22 @@ class Outlook:
         return {model.name: model.safety_stock or 0.0 for model in self.line.problem.models}
 
     @cached_property
+    def floor(self) -> dict[str, float]:
+        """The lowest stock to plan for.
+
+        Rounding every lot up would hold half a unit of each model for good, so stock may dip by a fraction.
+        With what is sold while a run's first unit is finished, the dip stays short of a whole unit.
+        """
+        return {
+            model.name: self.safety[model.name] - (1 - model.demand_rate * model.cycle_time) / 2
+            for model in self.line.problem.models
+        }
+
+    @cached_property
     def supply(self) -> dict[str, float]:
         """Each model's stock, and all that the firm bookings have yet to add to it."""
         supply = dict(self.stock)
         for booking in self.firm:
             if booking.model in supply:
-                supply[booking.model] += booking.output - booking.output_by(0, self.line.q)
+                supply[booking.model] += booking.output - booking.finished(self.line.q)
         return supply

@@ -44,7 +44,10 @@ class StockCurve:
 
 def project(outlook: Outlook, bookings: Sequence[Booking], until: float) -> dict[str, StockCurve]:
     corners: dict[str, list[tuple[float, float]]] = defaultdict(lambda: [(-np.inf, 0.0)])
+    stock = dict(outlook.stock)
     for booking in bookings:
+        if booking.running and booking.model in stock:
+            stock[booking.model] -= booking.finished(outlook.line.q)
         tail, built = min(outlook.line.q, booking.output), corners[booking.model][-1][1]
         built_after = built + booking.output
         corners[booking.model] += [
@@ -59,7 +62,7 @@ def project(outlook: Outlook, bookings: Sequence[Booking], until: float) -> dict
         hours = np.unique(np.clip([0.0, until, *times, *demand.hours], 0.0, until))
         output = np.interp(hours, times, totals)
         sold = np.array([demand.by(hour) for hour in hours.tolist()])
-        curves[model] = StockCurve(hours, outlook.stock[model] + output - output[0] - sold)
+        curves[model] = StockCurve(hours, stock[model] + output - sold)
     return curves
 
 

@@ -14,6 +14,7 @@ STOCK_OUT = 10.0  # for running out at all
 LOT_SHORT = (
     50.0  # for each lot's worth of demand that has to wait, and again for each lot's time that it does
 )
+FOLLOWING_ITSELF = 0.5  # for a second campaign where one might do, though no changeover lies between
 SAFETY_STOCK_USED = 3.0  # for using all of it; half of it counts a quarter
 
 
@@ -53,12 +54,14 @@ class Judge:
             if name not in self.models:
                 continue
             if booking.running:
-                supply[name] += booking.output - booking.output_by(0, outlook.line.q)
+                supply[name] += booking.output - booking.finished(outlook.line.q)
                 continue
             spare = supply[name] - outlook.demand[name].by(booking.pure_start) - outlook.safety[name]
-            cost = self._cost(booking.from_model, name, booking.quantity, max(spare, 0.0))
+            cost = self._cost(booking.from_model, name, booking.quantity, max(spare, -0.5))
             regret.rest += (cost - self.unit_costs[name] * booking.quantity) / self.run_cost
-            if spare < -0.1:
+            if booking.from_model == name and len(outlook.rhythm.turns) > 1:
+                regret.rest += FOLLOWING_ITSELF
+            if spare < outlook.floor[name] - outlook.safety[name] - 0.1:
                 self._add_lateness(regret, self.models[name], -spare, booking.pure_start - since[name])
             supply[name] += booking.quantity
             since[name] = booking.pure_start
@@ -78,7 +81,7 @@ class Judge:
         )
         # Stock is counted in whole units, so the last one below the mark may be no lack at all.
         dip, shortage = SAFETY_STOCK_USED * min(1.0, lacking / (safety + 3)) ** 2, 0.0
-        if (short := lacking - safety) >= whole_unit(rate):
+        if (short := lacking - safety) >= whole_unit(rate) - rate * model.cycle_time:
             waiting = min(short, rate * hours_since_run)
             unit_hours = (
                 waiting / rate * (short - waiting / 2) + short * min(short, lot) * model.cycle_time / 2

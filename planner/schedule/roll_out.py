@@ -7,21 +7,17 @@ from datetime import datetime
 from planner.schedule import alerts
 from planner.schedule.booking import Booking
 from planner.schedule.calendar import Calendar
-from planner.schedule.carry_over import carry_over, retime
+from planner.schedule.carry_over import retime
 from planner.schedule.changes import pair_up, tell
 from planner.schedule.dating import to_campaign, with_ends
-from planner.schedule.demand import Demand
 from planner.schedule.line import Line
-from planner.schedule.opening_stock import continued_stock, steady_stock
-from planner.schedule.outlook import Outlook
 from planner.schedule.part_supply import PartCalls
 from planner.schedule.plan import Campaign, Plan
 from planner.schedule.projection import daily_levels, project
-from planner.schedule.rhythm import Rhythm
 from planner.schedule.shift import DAY
 from planner.schedule.situation import Situation
 from planner.schedule.stability import keep_and_extend
-from planner.schedule.wording import some
+from planner.schedule.starting_point import starting_point
 from planner.wheel import Pricing, Problem, Wheel
 
 SAME_SIZE = 0.15  # the share by which a wheel's lots may drift while its published campaigns stand
@@ -41,7 +37,7 @@ def roll_out(
     horizon_end = calendar.days_before(as_of, -horizon_days)
     if situation.previous and situation.previous.as_of > as_of:
         situation = replace(situation, previous=None, previous_problem=None, previous_wheel=None)
-    outlook, pending, notes = _starting_point(problem, pricing, calendar, situation)
+    outlook, pending, stock, notes = starting_point(problem, pricing, calendar, situation)
     same_wheel = _is_same(situation.previous_wheel or pricing.wheel, pricing.wheel)
 
     reach = calendar.hours(horizon_end) + _longest_lead(problem, calendar)
@@ -70,45 +66,7 @@ def roll_out(
         *alerts.overstocks(outlook, curves, calendar),
         *alerts.high_load(problem),
     )
-    stock = dict(outlook.stock)
     return Plan(as_of, frozen_until, horizon_end, stock, campaigns, levels, warnings, tuple(changes), notes)
-
-
-def _starting_point(
-    problem: Problem, pricing: Pricing, calendar: Calendar, situation: Situation
-) -> tuple[Outlook, list[Booking], tuple[str, ...]]:
-    """The line at the as-of time, the campaigns that the last plan has still to come, and what is assumed."""
-    line, rhythm = Line(problem, situation), Rhythm.of(problem, pricing, calendar.hours_per_week)
-    previous = situation.previous
-    published = [Booking.of(campaign, calendar) for campaign in (previous.campaigns if previous else ())]
-    published = [replace(b, position=rhythm.place(b.model, b.position)) for b in published]
-    carried = carry_over(line, published, situation.running)
-    demand = {
-        m.name: Demand.of(m.demand_rate, situation.forecast.get(m.name, {}), calendar) for m in problem.models
-    }
-    outlook = Outlook(line, rhythm, demand, {}, carried.set_up_for, carried.position, carried.under_way)
-
-    notes = []
-    if situation.stock is not None:
-        stock = {model: float(situation.stock.get(model, 0.0)) for model in demand}
-    elif previous and calendar.as_of <= previous.horizon_end:
-        stock = continued_stock(outlook, previous, published, calendar)
-        notes.append("There is no stock dataset, so stock is taken to be what the last plan projected.")
-        if new := [model for model in demand if model not in stock]:
-            stock = steady_stock(replace(outlook, firm=[*outlook.firm, *carried.pending])) | stock
-            notes.append(
-                f"The last plan had no {some(new)}: that stock is taken to last until its first turn."
-            )
-    else:
-        if outlook.last_model is None:
-            outlook = replace(outlook, set_up_for=rhythm.turns[-1].model, position=len(rhythm.turns) - 1)
-        stock = steady_stock(outlook)
-        notes.append(
-            "There is no stock dataset and no plan to go on from, so the wheel's steady state is assumed."
-        )
-    if outlook.last_model is None:
-        notes.append("It is not known what is on the line, so the first campaign has no changeover.")
-    return replace(outlook, stock={model: stock[model] for model in demand}), carried.pending, tuple(notes)
 
 
 def _is_same(old: Wheel, new: Wheel) -> bool:

@@ -34,7 +34,11 @@ def keep_and_extend(
     best, best_count = None, 0
     for count in sorted(counts, reverse=True):
         upset = UPSET * (best_count - count)
-        if best and not best.regret.shortage and (count < released or best.regret.total <= upset):
+        if (
+            best
+            and not best.regret.shortage
+            and (count < released or best.is_good_enough or best.regret.total <= upset)
+        ):
             break
         trial = join_wheel(replace(outlook, firm=[*outlook.firm, *pending[:count]]), until)
         if best is None:

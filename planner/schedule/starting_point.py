@@ -1,0 +1,57 @@
+"""Where a plan starts from, and what has to be assumed about it."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from planner.schedule.booking import Booking
+from planner.schedule.calendar import Calendar
+from planner.schedule.carry_over import carry_over
+from planner.schedule.demand import Demand
+from planner.schedule.line import Line
+from planner.schedule.opening_stock import continued_stock, reconciled_stock, steady_stock
+from planner.schedule.outlook import Outlook
+from planner.schedule.rhythm import Rhythm
+from planner.schedule.situation import Situation
+from planner.schedule.wording import some
+from planner.wheel import Pricing, Problem
+
+
+class StartingPoint(NamedTuple):
+    outlook: Outlook  # its firm bookings are those under way
+    pending: list[Booking]  # what the last plan has still to come
+    opening_stock: dict[str, float]  # as given or assumed
+    notes: tuple[str, ...]
+
+
+def starting_point(
+    problem: Problem, pricing: Pricing, calendar: Calendar, situation: Situation
+) -> StartingPoint:
+    line, rhythm = Line(problem, situation), Rhythm.of(problem, pricing, calendar.hours_per_week)
+    previous = situation.previous
+    published = [Booking.of(campaign, calendar) for campaign in (previous.campaigns if previous else ())]
+    published = [replace(b, position=rhythm.place(b.model, b.position)) for b in published]
+    set_up_for, position, under_way, pending = carry_over(line, published, situation.running)
+    demand = {
+        m.name: Demand.of(m.demand_rate, situation.forecast.get(m.name, {}), calendar) for m in problem.models
+    }
+    outlook = Outlook(line, rhythm, demand, {}, set_up_for, position, under_way)
+    projected = continued_stock(outlook, previous, published, calendar) if previous else {}
+
+    notes = []
+    if situation.stock is not None:
+        opening = {model: float(situation.stock.get(model, 0.0)) for model in demand}
+        stock = reconciled_stock(replace(outlook, stock=opening), projected, published)
+    elif projected:
+        notes.append("There is no stock dataset, so stock is taken to be what the last plan projected.")
+        opening = stock = projected
+        if new := [model for model in demand if model not in projected]:
+            notes.append(f"The last plan had no {some(new)}: that stock is taken to last until its turn.")
+            opening = stock = steady_stock(replace(outlook, firm=[*under_way, *pending])) | projected
+    else:
+        notes.append("There is no stock dataset and no plan to go on from, so the steady state is assumed.")
+        if outlook.last_model is None:
+            outlook = replace(outlook, set_up_for=rhythm.turns[-1].model, position=len(rhythm.turns) - 1)
+        opening = stock = steady_stock(replace(outlook, firm=[*under_way, *pending]))
+    if outlook.last_model is None:
+        notes.append("It is not known what is on the line, so the first campaign has no changeover.")
+    return StartingPoint(replace(outlook, stock=stock), pending, opening, tuple(notes))
