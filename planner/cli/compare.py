@@ -62,6 +62,7 @@ def compare(
     """
     from planner.compare.lines import Question, compare_file, compare_plant
     from planner.compare.what_if import parse_changes
+    from planner.job.moments import parse_moment, this_minute
     from planner.settings.load import load_settings
 
     given = search_settings(one_run, max_runs, lots, time_limit)
@@ -84,8 +85,6 @@ def compare(
         if file:
             answers[file.stem] = compare_file(file, given, question, working_year(hours_per_year))
         elif config:
-            from planner.job.reading import parse_moment, this_minute
-
             settings = load_settings(config, ["source"])
             moment = this_minute() if as_of is None else parse_moment(as_of, settings.calendar.timezone)
             answers = compare_plant(settings, moment, lines or (), question)

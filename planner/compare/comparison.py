@@ -30,6 +30,7 @@ class Comparison:
     practice: Practice | None = None
     after: Outlook | None = None
     improvements: Sequence[Improvement] = ()
+    warnings: Sequence[str] = ()
 
 
 def what_if(

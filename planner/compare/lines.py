@@ -92,10 +92,10 @@ def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, quest
 
     # Through the job's own steps, so that the figures are those of a plan, safety stock included.
     planned = plan_line(data, settings, as_of, None)
-    problem, practice = planned.problem, None
-    if given := question.practice or settings.plan.practice:
-        practice = price_practice(problem, given, data.past_runs)
-    else:
+    problem, practice = planned.problem, planned.practice
+    if question.practice:
+        practice = price_practice(problem, question.practice, data.past_runs)
+    elif not settings.plan.practice:
         with suppress(UnsupportedError):
             practice = history_practice(problem, data.past_runs)
     cycle = question.cycle_hours(_hours_per_week(settings.calendar))
@@ -109,6 +109,7 @@ def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, quest
         practice,
         what_if(problem, question.changes, cycle, lambda changed: best_wheel(changed, plan)[1]),
         rank_improvements(problem, planned.solution.pricing),
+        [alert.message for alert in planned.plan.alerts if alert.kind == "data_warning"],
     )
 
 

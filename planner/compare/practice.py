@@ -11,6 +11,7 @@ import numpy as np
 from connector.sources.line_data import PastRun
 from planner.compare.run_by_run import Visit, estimate
 from planner.line_plan import Practice
+from planner.solve import solve
 from planner.solve.typed import parse_wheel, price_wheel
 from planner.wheel import InfeasibleError, OffWheel, Problem, Run, UnsupportedError
 
@@ -50,6 +51,9 @@ def typed_practice(problem: Problem, text: str) -> Practice:
 
 def history_practice(problem: Problem, past_runs: Sequence[PastRun]) -> Practice:
     """The sequence and lot sizes of the log. Raises `UnsupportedError` if it shows none."""
+    if len(problem.models) == 1:
+        best = solve(problem).pricing
+        return Practice("to run the line's one model, as the plan does", dict(best.by_kind.items()))
     runs = _joined([Run(run.model, run.quantity) for run in past_runs if run.quantity > 0])
     known = [run for run in runs if run.model in problem.index]
     if len({run.model for run in known}) < 2:

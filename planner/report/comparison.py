@@ -19,8 +19,12 @@ def print_comparison(console: PlainConsole, comparison: Comparison) -> None:
     console.say(
         f"{comparison.line}: load {comparison.problem.load:.1%}, {year:,.0f} working hours a year", "bold"
     )
-    console.say(f"Best wheel: {solution.pricing.wheel}")
+    console.say(f"Best wheel: {_wheel_text(solution)}")
     console.say(headline(solution, comparison.currency))
+    for warning in comparison.warnings:
+        console.say(f"Warning: {warning}", "yellow")
+    for note in solution.notes:
+        console.say(f"Note: {note}", "dim")
     console.say()
     if practice:
         console.say(f"Today's practice: {practice.description}", "bold")
@@ -48,6 +52,7 @@ def comparison_json(comparison: Comparison) -> dict[str, Any]:
         "best": _wheel_json(comparison.solution, comparison.problem.load, year),
         "practice": None,
         "what_if": None,
+        "warnings": list(comparison.warnings),
         "improvements": [
             {"kind": each.kind, "names": list(each.names), "saving_per_year": each.saving_per_hour * year}
             for each in comparison.improvements
@@ -77,7 +82,7 @@ def _print_outlook(console: PlainConsole, comparison: Comparison, after: Outlook
             console.say(f"  {obstacle}")
         console.say()
         return
-    console.say(f"Best wheel then: {after.solution.pricing.wheel}")
+    console.say(f"Best wheel then: {_wheel_text(after.solution)}")
     console.say(f"{headline(after.solution, comparison.currency)}; load {after.load:.1%}")
     sides = {"Before": _costs(comparison.solution), "After": _costs(after.solution)}
     _print_costs(console, sides, comparison.hours_per_year, unit)
@@ -106,6 +111,11 @@ def _print_costs(console: PlainConsole, sides: Mapping[str, Costs], year: float,
         )
     if "After" in sides:
         console.say()
+
+
+def _wheel_text(solution: Solution) -> str:
+    wheel = solution.pricing.wheel
+    return f"{wheel}, and {count(len(wheel.off_wheel), 'model')} off it" if wheel.off_wheel else str(wheel)
 
 
 def _costs(solution: Solution) -> Costs:

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 
 from planner.report.html.chart import WIDTH, Chart
 from planner.report.html.colours import ALARM, INK, tint
+from planner.report.html.labels import shorten
 from planner.report.terminal.console import figure
 from planner.report.words import time_unit
 from planner.wheel import Model, Pricing, Problem
@@ -85,10 +86,14 @@ def changeover_chart(change: Handover, colours: Mapping[str, str], key: str) -> 
     _boxes(chart, waits, "white", ALARM).set_hatch("/////")
     for edge in 0, change.window:
         axes.axvline(edge, color=INK, linewidth=1, dashes=(4, 2))
-    room = chart.plot_width / 2 - 30
-    chart.name(-margin, 0, f"{change.leaving.name} leaves", room=room, offset=(0, 13))
-    chart.name(
-        change.window + margin, 0, f"{change.entering.name} enters", room=room, align="right", offset=(0, 13)
+    room = chart.plot_width / 2 - 60
+    chart.label(-margin, 0, f"{shorten(change.leaving.name, room)} leaves", offset=(0, 13))
+    chart.label(
+        change.window + margin,
+        0,
+        f"{shorten(change.entering.name, room)} enters",
+        align="right",
+        offset=(0, 13),
     )
     per_hour, unit = time_unit(change.window + margin)
     axes.set(xlim=(-margin, change.window + margin), ylim=(len(shown), 0))

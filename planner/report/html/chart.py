@@ -14,17 +14,14 @@ from xml.etree import ElementTree
 import matplotlib.style
 from markupsafe import Markup
 from matplotlib.artist import Artist
-from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from rich.cells import cell_len
 
 from planner.report.html.colours import INK, MUTED, RULE
+from planner.report.html.labels import FONT
 from planner.report.words import printable
 
 WIDTH = 900  # of a chart across the page; the unit is a CSS pixel at that size
-FONT = 12
-CELL = 0.6 * FONT  # a generous width for one letter
 STAND_IN = "Tp"
 STYLE = {
     "font.size": FONT,
@@ -66,23 +63,19 @@ class Chart:
         self._texts: dict[str, str] = {}
         self._tips: dict[str, str] = {}
 
-    def name(
+    def label(
         self,
         x: float,
         y: float,
         text: str,
         *,
-        room: float,
         align: Literal["left", "center", "right"] = "left",
         offset: tuple[float, float] = (0, 0),
     ) -> Text:
-        """A label of users' text. If wider than `room`, it is shortened, and whole in a tooltip."""
         label = self.axes.annotate(
             STAND_IN, (x, y), offset, textcoords="offset points", ha=align, va="center", annotation_clip=False
         )
-        self._texts[self._mark(label)] = shown = shorten(text, int(room / CELL))
-        if shown != text:
-            self.tip(label, text)
+        self._texts[self._mark(label)] = text
         return label
 
     def tip(self, artist: Artist, text: str) -> None:
@@ -91,7 +84,7 @@ class Chart:
     def svg(self, key: str, description: str) -> Markup:
         """`key` keeps this chart's ids apart from those of the others on the page."""
         drawn = io.StringIO()
-        FigureCanvasSVG(self.figure).print_svg(drawn, metadata={"Date": None})
+        self.figure.savefig(drawn, format="svg")
         root = ElementTree.fromstring(drawn.getvalue())
         for element in root.iter():
             _tidy(element, key)
@@ -109,20 +102,6 @@ class Chart:
         if not artist.get_gid():
             artist.set_gid(f"mark{len(self._texts) + len(self._tips)}")
         return str(artist.get_gid())
-
-
-def name_room(names: list[str], most: float) -> float:
-    return min(most, CELL * max(map(cell_len, names)) + 1)
-
-
-def shorten(text: str, cells: int) -> str:
-    """The middle goes, as names of one family tend to differ at an end."""
-    if cell_len(text) <= cells:
-        return text
-    keep = cells
-    while keep > 2 and cell_len(text[: keep // 2] + text[-((keep + 1) // 2) :]) >= cells:
-        keep -= 1
-    return f"{text[: keep // 2]}…{text[-((keep + 1) // 2) :]}"
 
 
 def _tidy(element: ElementTree.Element, key: str) -> None:

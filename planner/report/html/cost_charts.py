@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from markupsafe import Markup
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from planner.report.html.chart import CELL, FONT, WIDTH, Chart
+from planner.report.html.chart import WIDTH, Chart
 from planner.report.html.colours import INK, MUTED
+from planner.report.html.labels import CELL, FONT
 from planner.report.terminal.console import figure
 from planner.report.words import KIND_NAMES, hours, yearly
 from planner.wheel import KINDS, Pricing
@@ -14,8 +15,9 @@ from planner.wheel import KINDS, Pricing
 FILLS = {"changeover": "#33475b", "finished_stock": "#9fb2c4", "part_stock": "#dde4ea"}
 
 
-def breakdown_chart(columns: Mapping[str, Mapping[str, float]], key: str) -> Markup:
-    """One bar for each named set of yearly costs."""
+def breakdown_chart(hourly: Mapping[str, Mapping[str, float]], hours_per_year: float, key: str) -> Markup:
+    """One bar for each named set of costs."""
+    columns = {name: {kind: costs[kind] * hours_per_year for kind in KINDS} for name, costs in hourly.items()}
     chart = Chart(WIDTH, 40 * len(columns) + 4, left=118, right=96, top=2, bottom=2)
     axes = chart.axes
     largest = max(sum(costs.values()) for costs in columns.values()) or 1.0
@@ -32,8 +34,8 @@ def breakdown_chart(columns: Mapping[str, Mapping[str, float]], key: str) -> Mar
                     left + costs[kind] / 2, row + 0.5, KIND_NAMES[kind], ha="center", va="center", color=ink
                 )
             left += costs[kind]
-        chart.name(0, row + 0.5, name, room=200, align="right", offset=(-8, 0))
-        chart.name(left, row + 0.5, yearly(left), room=200, offset=(8, 0)).set_fontweight("bold")
+        chart.label(0, row + 0.5, name, align="right", offset=(-8, 0))
+        chart.label(left, row + 0.5, yearly(left), offset=(8, 0)).set_fontweight("bold")
     return chart.svg(f"{key}-costs", "Cost a year by kind")
 
 
@@ -54,10 +56,10 @@ def cycle_chart(points: Sequence[Pricing], pricing: Pricing, hours_per_year: flo
     for name, costs, colour, style in sorted(curves, key=lambda curve: -curve[1][-1]):
         axes.plot(cycles, costs, color=colour, linestyle=style, linewidth=2.2 if name == "Total" else 1.3)
         label_at = min(costs[-1], label_at - top * 0.07)
-        chart.name(cycles[-1], label_at, name, room=200, offset=(8, 0)).set_color(colour)
+        chart.label(cycles[-1], label_at, name, offset=(8, 0)).set_color(colour)
     here = pricing.cycle_hours, pricing.cost_per_hour * hours_per_year
     axes.plot(*here, "o", color=INK, markersize=9, markeredgecolor="white", clip_on=False)
-    label = chart.name(*here, f"This wheel: {hours(here[0])}", room=300, offset=(-4, 17))
+    label = chart.label(*here, f"This wheel: {hours(here[0])}", offset=(-4, 17))
     label.set(fontweight="bold", fontsize=FONT)
     axes.set(
         xlim=(min(cycles[0], here[0]) * 0.9, cycles[-1]),

@@ -104,11 +104,7 @@ class LineView:
             {"Today's practice": self.practice.costs} if self.practice else {}
         )
         hourly["This wheel"] = dict(self.pricing.by_kind.items())
-        bars = {
-            name: {kind: costs[kind] * self.hours_per_year for kind in KINDS}
-            for name, costs in hourly.items()
-        }
-        return breakdown_chart(bars, self.key)
+        return breakdown_chart(hourly, self.hours_per_year, self.key)
 
     def cycle_chart(self) -> Markup:
         return cycle_chart(self.curve, self.pricing, self.hours_per_year, self.key)

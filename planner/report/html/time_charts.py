@@ -7,12 +7,14 @@ import numpy as np
 from markupsafe import Markup
 from matplotlib.patches import Rectangle
 
-from planner.report.html.chart import CELL, FONT, WIDTH, Chart, name_room
+from planner.report.html.chart import WIDTH, Chart
 from planner.report.html.colours import ALARM, INK, MUTED, RULE, SHADE, tint
+from planner.report.html.labels import CELL, FONT, short_names, text_width
 from planner.report.html.timeline import Bar, Span, Timeline
 from planner.report.words import units
 
 ROWS_A_CHART = 32  # as many as fit a printed page
+NAME_ROOM = 200
 RIGHT = 84  # the margin for figures
 FEW = 12  # models; up to so many get taller rows
 IDLE = "Line idle"
@@ -53,7 +55,8 @@ def _pages(names: list[str]) -> Iterator[list[str]]:
 
 
 def _rows(timeline: Timeline, names: Sequence[str], row_height: float) -> Chart:
-    room = name_room([*timeline.stock, IDLE], most=190)
+    labels = short_names([*timeline.stock, IDLE], NAME_ROOM)
+    room = max(map(text_width, labels.values()))
     top = 38 if timeline.days else 22
     chart = Chart(WIDTH, row_height * len(names) + top + 20, left=room + 10, right=RIGHT, top=top, bottom=20)
     axes, pixel = chart.axes, timeline.hours / chart.plot_width
@@ -64,11 +67,13 @@ def _rows(timeline: Timeline, names: Sequence[str], row_height: float) -> Chart:
     axes.grid(axis="x", color=MUTED, alpha=0.4)
     for (start, end), day in timeline.days:
         if end - start > 2 * CELL * pixel:
-            label = chart.name((start + end) / 2, 0, day, room=WIDTH, align="center", offset=(0, 9))
+            label = chart.label((start + end) / 2, 0, day, align="center", offset=(0, 9))
             label.set(color=MUTED, fontsize=FONT - 2)
     axes.hlines(range(len(names)), 0, timeline.hours, color=RULE, linewidth=0.6, zorder=1)
     for row, name in enumerate(names):
-        chart.name(0, row + 0.5, name, room=room, align="right", offset=(-8, 0))
+        label = chart.label(0, row + 0.5, labels[name], align="right", offset=(-8, 0))
+        if labels[name] != name:
+            chart.tip(label, name)
     return chart
 
 
@@ -119,9 +124,7 @@ def _frozen_zone(chart: Chart, until: float, hours: float) -> None:
     axes.axvspan(0, until, color="#2f6fb3", alpha=0.12, linewidth=0, zorder=0.5)
     axes.axvline(until, color=INK, linewidth=1, linestyle=(0, (4, 2)), zorder=1.5)
     wide = until / hours * chart.plot_width > 70
-    chart.name(
-        until, bottom, "frozen until here", room=200, align="center" if wide else "left", offset=(0, -11)
-    )
+    chart.label(until, bottom, "frozen until here", align="center" if wide else "left", offset=(0, -11))
 
 
 def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float, colour: str) -> None:
@@ -156,7 +159,7 @@ def _stock(chart: Chart, timeline: Timeline, name: str, row: int, safety: float,
         notes.append((f"safety {units(safety)}", MUTED))
     for k, (text, ink) in enumerate(notes):
         shift = 6.5 * (len(notes) - 1) - 13 * k
-        label = chart.name(timeline.hours, row + 0.5, text, room=WIDTH, offset=(6, shift))
+        label = chart.label(timeline.hours, row + 0.5, text, offset=(6, shift))
         label.set(color=ink, fontsize=FONT - 1)
 
 

@@ -6,12 +6,13 @@ from collections.abc import Mapping
 from markupsafe import Markup
 from matplotlib.patches import Wedge
 
-from planner.report.html.chart import CELL, FONT, Chart, name_room
+from planner.report.html.chart import Chart
 from planner.report.html.colours import MUTED, tint
+from planner.report.html.labels import CELL, FONT, text_width
 from planner.report.words import count, hours, units
 from planner.wheel import Pricing
 
-WIDTH, HEIGHT, RADIUS, RING = 520, 300, 120, 38
+WIDTH, HEIGHT, RADIUS, RING = 540, 300, 120, 38
 MOST_NAMED = 12  # runs; beyond, the wheel has the numbers of its table
 
 
@@ -29,8 +30,8 @@ def wheel_chart(pricing: Pricing, colours: Mapping[str, str], key: str) -> Marku
         chart.tip(axes.add_artist(piece), tip)
         return piece
 
-    longest = name_room([run.model for run in pricing.runs], most=WIDTH)
-    named = len(pricing.runs) <= MOST_NAMED and longest < WIDTH / 2 - RADIUS - 2 * CELL
+    longest = max(text_width(run.model) for run in pricing.runs)
+    named = len(pricing.runs) <= MOST_NAMED and longest < WIDTH / 2 - RADIUS - 3 * CELL
     labelled: list[tuple[float, float]] = []
     for k, run in enumerate(pricing.runs):
         idle, colour = pricing.runs[k - 1].idle, colours[run.model]
@@ -56,7 +57,7 @@ def _label(
     x, y = (RADIUS + 13) * math.cos(angle), (RADIUS + 13) * math.sin(angle)
     crowded = any(x * other_x > 0 and abs(y - other_y) < FONT + 1 for other_x, other_y in taken)
     if name and not crowded:
-        chart.name(x, y, f"{number}. {name}", room=WIDTH, align="left" if x > 0 else "right")
+        chart.label(x, y, f"{number}. {name}", align="left" if x > 0 else "right")
     elif name:
         x, y = (RADIUS - RING - 10) * math.cos(angle), (RADIUS - RING - 10) * math.sin(angle)
         chart.axes.text(x, y, str(number), ha="center", va="center", fontsize=FONT - 1)

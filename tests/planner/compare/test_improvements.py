@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
@@ -26,6 +27,15 @@ def test_the_dearer_changeover_ranks_first_with_the_textbooks_saving():
     ranking = rank_improvements(PAIR, best(PAIR))
     assert [str(each) for each in ranking] == ["Changeover from B to A", "Changeover from A to B"]
     assert ranking[0].saving_per_hour == pytest.approx(2 * 0.108**0.5 * (1600**0.5 - 1500**0.5), rel=1e-4)
+
+
+def test_models_off_the_wheel_do_not_hide_a_changeovers_saving():
+    models = (*PAIR.models, *(Model(f"R{k}", 0.0005, 2.0, 1.0) for k in range(20)))
+    ways = tuple(Changeover(a.name, b.name, 800) for a, b in permutations(models, 2))
+    problem = Problem(1, models, ways, max_cycle=300)
+    pricing = best(problem)
+    assert len(pricing.wheel.off_wheel) == 20
+    assert {each.names for each in rank_improvements(problem, pricing)} == {("A", "B"), ("B", "A")}
 
 
 def test_on_a_full_line_a_cycle_time_ranks_first():

@@ -95,6 +95,17 @@ def test_a_model_that_the_log_lacks_is_priced_at_its_economic_lot():
     assert "economic lot: C." in " ".join(practice.assumptions)
 
 
+def test_a_line_with_one_model_has_nothing_to_save():
+    problem = load_case("example-1").only(["P1"])
+    assert history_practice(problem, []).cost_per_hour == solve(problem).pricing.cost_per_hour
+
+
+def test_a_tiny_trial_run_on_a_fast_line_is_priced():
+    fast = replace(PAIR, models=(Model("A", 150, 0.001, 1e-4), Model("B", 30, 0.002, 1e-4)))
+    practice = history_practice(fast, log(("A", 9e4), ("B", 3), ("A", 2), ("B", 3e4 - 3)))
+    assert practice.costs["changeover"] == pytest.approx(2000 * 150 / 90_002 + 1200 * 30 / 3e4)
+
+
 def test_runs_that_need_overtime_say_so():
     slow = replace(PAIR, changeovers=tuple(replace(each, time=10) for each in PAIR.changeovers))
     assert "need 120.0% of the line's time" in " ".join(typed_practice(slow, "A:10 B:4").assumptions)
