@@ -22,7 +22,7 @@ def off_wheel_choices(problem: Problem) -> Iterator[tuple[OffWheel, ...]]:
         yield ()
         return
     rarity, seen = Rarity.of(problem), set()
-    prices = [rarity.time_price(share) for share in TIME_SHARES]
+    prices = rarity.time_prices()
     for price, for_cost in [*((price, True) for price in prices), (prices[0], False)]:
         choice = rarity.lots(rarity.reasons(price, for_cost=for_cost), price)
         if (key := tuple((rare.model, rare.lot) for rare in choice)) not in seen:
@@ -36,7 +36,7 @@ def may_be_off(problem: Problem) -> set[str]:
     if problem.max_cycle is None:
         return by_hand
     rarity = Rarity.of(problem)
-    covers = rarity.covers(rarity.time_price(TIME_SHARES[0]))
+    covers = rarity.covers(rarity.time_prices()[0])
     slow = rarity.open & (covers > MAY_STAY_OFF * rarity.longest)
     return by_hand | {problem.models[i].name for i in np.flatnonzero(slow)}
 
@@ -80,9 +80,7 @@ class Rarity:
             both: Floats = (usable.min(axis=0) + usable.min(axis=1)) / 2
             return both
 
-        longest = math.inf
-        if problem.max_cycle is not None:
-            longest = min(problem.max_cycle, max(problem.cycles, default=math.inf))
+        longest = math.inf if problem.max_cycle is None else problem.longest_cycle
         on_costs, on_hours = cheapest_ways(problem.changeover_costs), cheapest_ways(problem.lost_hours)
         return cls(problem, longest, is_open, costs, hours, on_costs, on_hours)
 
@@ -90,7 +88,11 @@ class Rarity:
         """The hours of demand that each model's best lot covers, off the wheel."""
         return self._best_covers(self.off_costs + price * self.off_hours)
 
-    def time_price(self, share: float) -> float:
+    def time_prices(self) -> list[float]:
+        """Prices for an hour of changeover, which leave the wheel more and more time."""
+        return [self._time_price(share) for share in TIME_SHARES]
+
+    def _time_price(self, share: float) -> float:
         """The least price of an hour at which the changeovers fit into this share of the spare time."""
         problem = self.problem
         room = share * (1 - problem.load - problem.reserved)

@@ -12,7 +12,7 @@ from statistics import median_low
 import numpy as np
 
 from planner.solve.options import Lots, Options
-from planner.solve.rare import TIME_SHARES, Rarity, may_be_off, on_wheel_part
+from planner.solve.rare import Rarity, may_be_off, on_wheel_part
 from planner.solve.timing.average import average_lots
 from planner.solve.timing.sequence import Timing
 from planner.solve.timing.whole import premium_ceiling, whole_lots
@@ -79,7 +79,16 @@ def refit_wheel(problem: Problem, wheel: Wheel, options: Options) -> Pricing:
     if len(names) > 1 and names[0] == names[-1]:
         names.pop()
     runs = tuple(Run(name, float(problem.min_lots[problem.index[name]])) for name in names)
-    wheel = Wheel(runs, _refit_off_wheel(problem, wheel))
+    failures = []
+    for off_wheel in _off_wheel_lots(problem, wheel):
+        try:
+            return _refit(problem, Wheel(runs, off_wheel), options)
+        except InfeasibleError as error:
+            failures.append(error)
+    raise failures[0]
+
+
+def _refit(problem: Problem, wheel: Wheel, options: Options) -> Pricing:
     if reasons := [*check_sequence(problem, wheel), *_against_settings(problem, wheel, options)]:
         raise InfeasibleError(*reasons)
     pricing = _best_lots(_timing(problem, wheel), options.lots)
@@ -91,16 +100,18 @@ def _timing(problem: Problem, wheel: Wheel) -> Timing:
     return Timing(part, np.array([part.index[run.model] for run in wheel.runs]))
 
 
-def _refit_off_wheel(problem: Problem, wheel: Wheel) -> tuple[OffWheel, ...]:
+def _off_wheel_lots(problem: Problem, wheel: Wheel) -> Iterator[tuple[OffWheel, ...]]:
+    """The off-wheel models in their best lots, and then in larger ones that take less of the line's time."""
     before = {rare.model for rare in wheel.off_wheel} & problem.index.keys()
     on_wheel = {run.model for run in wheel.runs}
     if problem.index.keys() <= on_wheel:
-        return ()
+        yield ()
+        return
     rarity = Rarity.of(problem)
-    price = rarity.time_price(TIME_SHARES[0])
     kept = dict.fromkeys(before, "It was off the wheel in the last plan, and is still a slow mover.")
-    rare = {name: why for name, why in rarity.reasons(price, for_cost=True).items() if name not in on_wheel}
-    return rarity.lots(kept | rare, price)
+    for price in rarity.time_prices():
+        reasons = rarity.reasons(price, for_cost=True)
+        yield rarity.lots(kept | {name: reasons[name] for name in reasons.keys() - on_wheel}, price)
 
 
 def _against_settings(problem: Problem, wheel: Wheel, options: Options) -> Iterator[str]:

@@ -140,6 +140,11 @@ class Problem:
         return self.demand_rates * (self.holding_costs * (1 - busy) + self.part_holding_costs * busy) / 2
 
     @property
+    def longest_cycle(self) -> float:
+        """What `cycles` and `max_cycle` allow, or infinity."""
+        return min(self.max_cycle or math.inf, max(self.cycles, default=math.inf))
+
+    @property
     def load(self) -> float:
         return float(self.demand_rates @ self.cycle_times)
 

@@ -104,9 +104,10 @@ class _Program:
         costs[self.off] = rates.off_costs / self.hours
         costs[self.lots] = demand * problem.part_holding_costs * self.busy / 2 * self.hours
         costs[self.gaps] = demand * problem.holding_costs * np.maximum(0, 1 - self.busy) / 2 * self.hours
-        longest = min(problem.max_cycle or math.inf, max(problem.cycles, default=math.inf))
         lower, upper = np.zeros(len(costs)), np.full(len(costs), np.inf)
-        lower[self.runs] = np.maximum(demand / problem.max_lots, rates.surely_on / longest) * self.hours
+        lower[self.runs] = (
+            np.maximum(demand / problem.max_lots, rates.surely_on / problem.longest_cycle) * self.hours
+        )
         upper[self.runs] = demand / problem.min_lots * self.hours
         upper[self.off[rates.surely_on]] = 0
         self.highs.addVars(len(costs), lower, upper)

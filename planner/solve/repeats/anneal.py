@@ -11,7 +11,7 @@ from planner.solve.repeats.estimate import Estimator, State
 from planner.solve.repeats.moves import Neighbours
 from planner.wheel import Ints
 
-HOT, COLD = 0.02, 0.002  # temperatures, as shares of what one run costs
+HOT, COLD = 0.2, 0.003  # temperatures, as shares of what one run costs
 ROUNDS = 3  # a third of the starts go on to each next round
 STRETCHED = 0.06  # the share of steps that try other cycle lengths
 NOISE = 10

@@ -96,10 +96,11 @@ class Estimator:
         """Each row's cycle, its stretch as far as the limits allow, and how badly it misses them."""
         problem, (least, most) = self.problem, self.covers
         shortest = np.maximum(lost / self.spare, (counts * least).max(axis=1))
-        limits = np.minimum(counts * most, problem.max_cycle or math.inf)
+        limits = np.minimum(counts * most, problem.longest_cycle)
         longest = limits.min(axis=1)
         slope = (problem.stock_slopes / counts).sum(axis=1)
-        even = np.maximum(shortest, np.minimum(longest, np.sqrt(changeovers / (slope + 1e-300))))
+        economic = np.sqrt(changeovers) / np.sqrt(slope + 1e-200)
+        even = np.maximum(shortest, np.minimum(longest, economic))
         cycles = np.maximum(shortest, np.minimum(longest, even * stretches))
         stretches = cycles / even
         if len(self.cycles):

@@ -42,7 +42,9 @@ class Effort:
         if options.max_runs is not None:
             work = min(9e5, 600.0 * size * options.max_runs)
             return cls(options.max_runs, TIE_FEE, 50_000, work, 27, 60, 20)
-        cycle = max(float((problem.min_lots / problem.demand_rates).max()), min(problem.cycles, default=0))
+        quickest = problem.lost_hours.min(axis=1, where=problem.allowed, initial=problem.lost_hours.max())
+        crowded = quickest.sum() / max(1e-9, 1 - problem.load - problem.reserved)
+        cycle = max(crowded, (problem.min_lots / problem.demand_rates).max(), min(problem.cycles, default=0))
         forced = int(np.floor(cycle * problem.demand_rates / problem.max_lots).sum())
         most_runs = min(4 * size, size + 150) + min(200, 2 * forced)
         # Twice as many runs must save `repeat_saving` once more.

@@ -1,6 +1,5 @@
 """First sequences: for a range of cycles, each model at its own best frequency."""
 
-import math
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -16,7 +15,7 @@ def first_sequences(estimator: Estimator, tour: Ints, count: int, rng: np.random
     covers, via = _own_cycles(estimator), _next_steps(problem)
     shortest = float(estimator.covers[0].max())
     by_runs = estimator.most_runs / float((1 / covers).sum())
-    longest = min(1.15 * by_runs, problem.max_cycle or math.inf, max(estimator.cycles, default=math.inf))
+    longest = min(1.15 * by_runs, problem.longest_cycle)
     shortest = min(longest, max(shortest, min(0.7 * covers.max(), 0.7 * longest)))
     for k, cycle in enumerate(np.geomspace(shortest, max(shortest, longest), count)):
         if len(estimator.cycles):
@@ -44,7 +43,7 @@ def _own_cycles(estimator: Estimator) -> Floats:
 
     costs, hours = usual(problem.changeover_costs), usual(problem.lost_hours)
     slopes = problem.stock_slopes + 1e-9 * (problem.stock_slopes.max() or 1)
-    most = np.minimum(most, problem.max_cycle or math.inf)
+    most = np.minimum(most, problem.longest_cycle)
     for price in (0.0, *(slopes @ least) * 1.3 ** np.arange(-20, 80)):
         covers: Floats = np.clip(np.sqrt((costs + price * hours) / slopes), least, most)
         if (hours / covers).sum() <= estimator.spare:
