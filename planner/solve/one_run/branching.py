@@ -71,7 +71,9 @@ class Brancher:
 
     def _strongest(self, arcs: list[int], flow: Floats, gap: float) -> int:
         """The arc that raises the cost most on both sides. Old trials stand in for most new ones."""
-        spread = dict(zip(arcs, (flow.take(arcs) * (1 - flow.take(arcs))).tolist(), strict=True))
+        spread: dict[int, float] = dict(
+            zip(arcs, (flow.take(arcs) * (1 - flow.take(arcs))).tolist(), strict=True)
+        )
 
         def promise(arc: int) -> float:
             return self._rises.get(arc, 0.0) * spread[arc]
@@ -85,7 +87,7 @@ class Brancher:
 
 
 def _split_cycles(region: Region, left: Region, cycle: float) -> list[Region]:
-    """Just below `cycle`, where the upper part is then exact, unless the bound has halved the range itself."""
+    """Just below `cycle`, where the upper part is then exact. A range that has halved is tried as it is."""
     low, high = left.cycles.low, left.cycles.high
     if high - low < (region.cycles.high - region.cycles.low) / 2:
         return [left]

@@ -48,14 +48,12 @@ def feasible_tour(problem: Problem, costs: TourCosts, effort: Effort, *, whole: 
         return quickest.order
     if quickest.cost and costs.usable < ROUNDING:
         raise InfeasibleError(
-            f"The line is loaded to 100%, which leaves nothing for the {quickest.cost:.6g} h that changeovers "
-            f"take in each cycle. {_takers(problem)} Cut demand or cycle times, or add working time."
+            f"The line is loaded to 100%, which leaves nothing for the {quickest.cost:.6g} h that "
+            f"changeovers take in each cycle. {_takers(problem)} Cut demand, or add working time."
         )
     reasons = list(cycle_obstacles(problem, quickest.cost, whole=whole))
     if bound < room and not effort.seconds_left:
-        reasons.append(
-            "The search ran out of time, so a quicker sequence may fit as it is. Raise time_limit."
-        )
+        reasons.append("The search ran out of time, so a quicker sequence may fit. Raise time_limit.")
     raise InfeasibleError(*reasons)
 
 
@@ -83,7 +81,7 @@ def _permitted_tour(problem: Problem, start: Ints, effort: Effort) -> Ints:
     """A tour without a forbidden changeover, found as the one with the fewest."""
     if problem.allowed[arcs_of(start)].all():
         return start
-    counts = TourCosts.plain(1.0 - problem.allowed, ~np.eye(len(start), dtype=np.bool_))
+    counts = TourCosts.plain(np.where(problem.allowed, 0.0, 1.0), ~np.eye(len(start), dtype=np.bool_))
     # Counts are whole, so a bound that is less than one short of the best is a proof.
     tour, bound = search(counts, start, replace(effort, gap=0.9 / len(start)))
     if not tour.cost:

@@ -108,7 +108,7 @@ class Relaxation:
         return float(self.region.cycles.cheapest(self.fixed, self.quadratic)[0]) + self.linear
 
     def below(self, cutoff: float) -> Region:
-        """What is left of the region without the arcs and cycles that cannot beat `cutoff`, above the bound."""
+        """The region without the arcs and cycles that cannot beat `cutoff`, which exceeds the bound."""
         cycles, margin = self.region.cycles, cutoff - self.linear
         if self.quadratic:
             root = margin + math.sqrt(max(0.0, margin**2 - 4 * self.quadratic * self.fixed))

@@ -17,7 +17,7 @@ from planner.wheel import Floats, Ints
 SEGMENTS = 24  # of the broken line that stands for the cycle's own cost
 STALE = 30  # solves after which an unused cut is dropped
 TRIAL_ITERATIONS = 30
-SETTINGS = {
+SETTINGS: dict[str, bool | int | str] = {
     "output_flag": False,
     "presolve": "off",
     "simplex_scale_strategy": 0,  # the program is scaled already
@@ -49,7 +49,7 @@ class TourLp:
         self._arcs: Ints = np.empty(0, dtype=np.intp)
         self._cuts: Mask = np.empty((0, size), dtype=np.bool_)  # by cut and model
         self._unused_for: Ints = np.empty(0, dtype=np.intp)  # solves, by cut
-        self._highs = highspy.Highs()
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for option, value in SETTINGS.items():
             self._highs.setOptionValue(option, value)
         for _ in range(self._first_cut):

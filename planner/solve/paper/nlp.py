@@ -1,11 +1,17 @@
 """The closed form of the paper's section 2.1: one stage, no sequence and no windows."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from planner.solve.one_run import solve_one_run
+from planner.solve.one_run.costs import TourCosts
+from planner.solve.one_run.cycles import allowed_cycles
 from planner.solve.one_run.diagnosis import check_load
+from planner.solve.options import Options
+from planner.solve.paper.fixed_cycle import price_in_cycle
+from planner.solve.solution import Solution
 from planner.wheel import Problem, UnsupportedError
 
 
@@ -30,3 +36,19 @@ def closed_form(problem: Problem) -> ClosedForm:
     cycle = math.sqrt(2 * launches / holding) if launches else 0.0
     lots = {model.name: model.demand_rate * cycle for model in problem.models}
     return ClosedForm(cycle, lots, holding * cycle / 2 + (launches / cycle if launches else 0.0))
+
+
+def solve_nlp(problem: Problem, options: Options) -> Solution:
+    """The closed form has no sequence, so it borrows the best one, in the nearest cycle that it fits."""
+    ideal, whole = closed_form(problem), options.lots == "whole"
+    best = solve_one_run(problem, replace(options, lots="whole" if whole else "average"))
+    order = np.array([problem.index[run.model] for run in best.pricing.runs])
+    costs = TourCosts.of(problem, allowed_cycles(problem, whole=whole))
+    _, cycle = costs.cycles.cheapest(ideal.cycle_hours**2, 1.0, costs.shortest_cycle(order))
+    note = (
+        f"The closed form gives a cycle of {ideal.cycle_hours:.4g} h. The cost is that of the nearest "
+        f"wheel that can be run, with a cycle of {cycle:.4g} h. "
+        "The lower bound is for wheels with one run a model."
+    )
+    pricing = price_in_cycle(problem, order, float(cycle), whole=whole)
+    return Solution(pricing, best.lower_bound, objective=ideal.objective, notes=(note,))
