@@ -51,6 +51,8 @@ def name(cell: object) -> str:
 
 
 def number(cell: object) -> float:
+    if (type(cell) is int or type(cell) is float) and abs(cell) < LARGEST:  # millions of cells end here
+        return float(cell)
     if isinstance(cell, str) and NUMBER.fullmatch(cell.strip()):
         cell = float(cell)
     if isinstance(cell, bool) or not isinstance(cell, Real | Decimal):

@@ -59,11 +59,11 @@ class Fetcher:
             with snapshot.reading(dataset.name, zone) as connection:
                 relation = _find_table(connection, dataset, settings.table or "")
         else:
-            source = f"query {' '.join(settings.query.split())}"
             try:
                 query = prepare(settings.query, snapshot.dialect, self._periods.parameters(zone))
             except ValueError as error:
                 raise InputError(Fault(dataset.name, "", str(error))) from None
+            source = f"query {query.shown}"
             if dataset not in LARGE or not query.can_be_nested:
                 frame = pd.concat(snapshot.chunks(dataset.name, zone, query.clause))
                 return _loaded(dataset, source, zone, numbered(frame), settings.columns)

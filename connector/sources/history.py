@@ -55,7 +55,9 @@ def _parsed(chunk: pd.DataFrame, table: Table, plant: Plant, periods: Periods) -
     rows["line"] = chunk["line"].to_numpy() if "line" in chunk else None
     start, end = periods.history.start.timestamp(), periods.as_of.timestamp()
     rows = rows[~((rows["started_at"] < start) | (rows["started_at"] >= end))]
-    return rows.assign(line=[line_of(cell) for cell in rows["line"].tolist()])
+    return rows.assign(
+        line=pd.Series([line_of(cell) for cell in rows["line"].tolist()], rows.index, dtype=object)
+    )
 
 
 def _name(cell: object) -> str:

@@ -9,7 +9,7 @@ from connector.errors import Fault
 from connector.sources.datasets import ANY, LINES
 from connector.sources.findings import Findings
 from connector.sources.models import index_models, names_for, with_one_spelling
-from connector.sources.names import Names, listing
+from connector.sources.names import Names, in_order, listing
 from connector.sources.records import Record, group_by
 
 NAMELESS = "(no name)"
@@ -36,6 +36,10 @@ class Plant:
             for name, record in own.items():
                 self._builders[name][line] = record
         self.model_names = Names(self._builders)
+        for record in models:  # a line that is not planned still takes its share
+            line = self.line_names.match(record.get("line", ""))
+            if line and line not in self.lines and record.get("model") in self._builders:
+                self._builders[record["model"]][line] = record
 
     @cached_property
     def group_names(self) -> Names:
@@ -78,12 +82,14 @@ class Plant:
             self._strangers[dataset, "model"].add(model or NAMELESS)
             return {}
         if not named_line:
-            return self._split(dataset, builders) if len(builders) > 1 else dict.fromkeys(builders, 1.0)
+            return {
+                line: share for line, share in self._split(dataset, builders).items() if line in self.lines
+            }
         line = self.line_of(dataset, named_line)
         if line and line not in builders:
             self.findings_of[line].warnings.append(
                 f"The {dataset} of {model} on this line is left out, as the models dataset has it on "
-                f"{listing(list(builders))} only."
+                f"{listing(in_order(builders))} only."
             )
         return {line: 1.0} if line in builders else {}
 
@@ -111,14 +117,21 @@ class Plant:
                 yield f"{dataset} names models that no line builds: {self.group_names.strangers(names)}."
 
     def _split(self, dataset: str, builders: dict[str, Record]) -> dict[str, float]:
+        if len(builders) == 1:
+            [(line, record)] = builders.items()
+            if record.get("share", 1) not in (1, 100):
+                self.findings_of[line].warnings.append(
+                    f"Only this line builds {record.key}, so it takes all, though its {record.says('share')}."
+                )
+            return {line: 1.0}
         shares = {line: record.get("share", math.nan) for line, record in builders.items()}
         total = math.fsum(shares.values())
         if any(math.isclose(total, whole, rel_tol=SHARE_TOLERANCE) for whole in (1, 100)):
             return {line: share / total for line, share in shares.items()}
-        given = listing([f"on {line} {record.says('share')}" for line, record in builders.items()])
-        for line, record in builders.items():
+        given = listing([f"on {line} {record.says('share')}" for line, record in sorted(builders.items())])
+        for line in builders.keys() & self.lines.keys():
             self.findings_of[line].faults.append(
-                record.fault(
+                builders[line].fault(
                     f"several lines build it, and {dataset} names none; {given}. "
                     f"Give shares that add up to 1 or 100, or a line in {dataset}."
                 )

@@ -25,11 +25,13 @@ PARAMETER = r"(?<![:\w]):(?P<parameter>[A-Za-z_]\w*)"
 WRITES = re.compile(
     r"(?i)(?<![.\w])(into|update|delete|merge|insert|drop|alter|create|commit|exec(?:ute)?)\s+[\w@#]"
 )
+PASSWORD = re.compile(r"""(?i)(?:(?<=password=)|(?<=pwd=))[^\s;'"]+|(?<=://)[^\s'"/]+(?=@)""")
 
 
 @dataclass(frozen=True)
 class Query:
     clause: TextClause
+    shown: str  # on one line, and without the password of a link to another database
     can_be_nested: bool
 
 
@@ -59,7 +61,8 @@ def prepare(sql: str, dialect: str, parameters: Mapping[str, datetime]) -> Query
     if writing := WRITES.search(bare):
         raise ValueError(f"the query has {writing[1]}, but the source is only ever read. Remove or quote it.")
     clause = text(tokens.sub(rewrite, sql).strip(" \t\r\n;")).bindparams(**used)
-    return Query(clause, dialect != "mssql" or not _has_outer_with_or_order(bare))
+    shown = " ".join(tokens.sub(lambda token: " " if token["comment"] else token[0], sql).split())
+    return Query(clause, PASSWORD.sub("***", shown), dialect != "mssql" or not _has_outer_with_or_order(bare))
 
 
 def _has_outer_with_or_order(sql: str) -> bool:

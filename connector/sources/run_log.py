@@ -100,7 +100,8 @@ class RunLog:
         usual = (hours / ticks).groupby(rows["model"]).quantile(0.5, interpolation="lower")
         expected = rows["model"].map(usual) * ticks
         changeovers = (rows["model"] != rows["model"].shift()).cumsum().to_numpy()
-        passed = changeovers[rows["start"].to_numpy().searchsorted(rows["end"].to_numpy()) - 1] - changeovers
+        last_begun = rows["start"].to_numpy().searchsorted(rows["end"].to_numpy()) - 1
+        passed = changeovers.take(last_begun) - changeovers
         slow = (hours > OPEN_TIMES * expected) & (hours > expected + OPEN_HOURS)
         return slow | (hours > OPEN_HOURS) & pd.Series(passed >= OPEN_CHANGEOVERS, rows.index)
 

@@ -107,8 +107,12 @@ class Snapshot:
     def _engine(self) -> Engine:
         if self.dialect == "sqlite":
             return create_engine("sqlite://", poolclass=NullPool, creator=self._open_sqlite)
-        has_default = self.url.get_driver_name() in ("psycopg", "psycopg2", "pymysql", "mysqldb")
-        options = {"connect_timeout": str(CONNECT_SECONDS)} if has_default else {}
+        # A server's own time-out is no help when the network to it has gone silent.
+        connect = {"connect_timeout": str(CONNECT_SECONDS)}
+        options = {
+            "psycopg": connect | {"keepalives_idle": str(CONNECT_SECONDS), "keepalives_interval": "5"},
+            "pymysql": connect | {"read_timeout": str(math.ceil(self._timeout) + CONNECT_SECONDS)},
+        }.get(self.url.get_driver_name(), {})
         return create_engine(self.url.set(query=options | dict(self.url.query)), poolclass=NullPool)
 
     def _open_sqlite(self) -> sqlite3.Connection:

@@ -1,4 +1,3 @@
-import socket
 import traceback
 from pathlib import Path
 
@@ -68,12 +67,8 @@ def test_a_url_is_shown_and_dumped_without_its_password(url):
 
 
 @pytest.mark.parametrize("driver", ["postgresql+psycopg", "mysql+pymysql"])
-def test_a_server_that_is_away_is_transient(driver):
-    with socket.socket() as deaf:
-        deaf.bind(("127.0.0.1", 0))
-        assert isinstance(
-            failure(f"{driver}://u:{SECRET}@127.0.0.1:{deaf.getsockname()[1]}/db"), TransientError
-        )
+def test_a_server_that_is_away_is_transient(driver, closed_port):
+    assert isinstance(failure(f"{driver}://u:{SECRET}@127.0.0.1:{closed_port}/db"), TransientError)
 
 
 @pytest.mark.parametrize("server", ["postgres_url", "mariadb_url"])

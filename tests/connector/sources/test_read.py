@@ -223,6 +223,14 @@ def test_shares_that_do_not_add_up_are_refused_only_where_they_are_needed(shares
     assert line(lines=TWO_LINES, models=models, demand=rows("line model demand_rate", ("L1", "A", 0.5)))
 
 
+def test_a_line_that_is_not_planned_still_takes_its_share():
+    models = rows(f"{MODEL} share", ("L1", "A", 1, 1, 0.5), ("L2", "A", 1, 1, 0.5))
+    assert values(line(models=models), "demand_rate") == {"A": 0.15}
+    alone = line(models=models[:1])
+    assert values(alone, "demand_rate") == {"A": 0.3}
+    assert alone.warnings == ("Only this line builds A, so it takes all, though its share is 0.5.",)
+
+
 def test_lot_limits_are_passed_on_and_must_leave_room_for_a_lot():
     limits = {"min_lot": 12, "max_lot": 20, "lot_multiple": 10, "safety_stock": 5, "on_wheel": False}
     model = PLANT["models"][0] | limits

@@ -109,6 +109,14 @@ def test_a_query_may_be_written_as_people_write_sql(database_url):
     assert days_with_demand(data) == {"2027-01-04": 5, "2027-04-04": 6}
 
 
+def test_a_query_is_shown_on_one_line_and_without_passwords():
+    query = (
+        "SELECT * -- all\n FROM dblink('user=u password=s3cr3t', 'x'), link('postgresql://u:s3cr3t@erp/db')"
+    )
+    shown = "SELECT * FROM dblink('user=u password=***', 'x'), link('postgresql://***@erp/db')"
+    assert prepare(query, "postgresql", {}).shown == shown
+
+
 def test_a_parameter_may_be_cast(postgres_url):
     demand = {
         "query": "SELECT 'A'::text AS model, :as_of::date - 1 AS date, 5 AS quantity WHERE $$ :x $$ <> ''"
