@@ -62,6 +62,7 @@ class Calendar:
             self._load(self._first, self._last + 1)
         while seconds <= self._worked[0] and self._first > self.as_of.year - REACH:
             self._load(self._first - 1, self._last)
+        seconds = min(max(seconds, int(self._worked[0])), int(self._worked[-1]))
         starting = of == "start"
         edge = int(self._worked.searchsorted(seconds, "right" if starting else "left")) - starting
         edge = min(max(edge, 0), len(self._edges) - 1)

@@ -92,6 +92,8 @@ class CalendarSettings(BaseModel):
             ZoneInfo(name)
         except (KeyError, ValueError, OSError):
             zones = sorted(available_timezones())
+            if same := [zone for zone in zones if zone.lower() == name.strip().lower()]:
+                return same[0]
             by_city = [zone for zone in zones if f"/{zone}".lower().endswith(f"/{name}".lower())]
             example = [*by_city, *get_close_matches(name, zones, 1), "Europe/Berlin"][0]
             raise ValueError(

@@ -52,6 +52,26 @@ class Demand:
             return self.hours[-1] + (units - self.units[-1]) / self.rate
         return _follow(units, self.units, self.hours, 1 / self.rate)
 
+    def latest_start(self, stock: float, lot: float, cycle_time: float) -> float:
+        """For a lot that is to keep ahead of demand. On a peak, that is before the stock is used up."""
+        hour = self.exceeds(stock)
+        if len(self.hours) == 1:
+            return hour
+        within = range(bisect_right(self.units, stock), bisect_right(self.units, stock + lot))
+        starts = (self.hours[k] - (self.units[k] - stock) * cycle_time for k in within)
+        return min(hour, self.exceeds(stock + lot - 1) - (lot - 1) * cycle_time, *starts)
+
+    def ahead_of(self, hour: float, lot: float, cycle_time: float) -> float:
+        """The stock that a lot needs, from the as-of time, if it starts then and is to keep ahead."""
+        units = self.by(hour)
+        if len(self.hours) == 1:
+            return units
+        end = hour + lot * cycle_time
+        within = range(bisect_right(self.hours, hour), bisect_right(self.hours, end))
+        return max(
+            units, self.by(end) - lot, *(self.units[k] - (self.hours[k] - hour) / cycle_time for k in within)
+        )
+
 
 def _follow(x: float, xs: tuple[float, ...], ys: tuple[float, ...], slope_before: float) -> float:
     k = bisect_right(xs, x)

@@ -73,7 +73,7 @@ class _Sizing:
                 alarm = min((self.due[other] for other in self.watched), default=math.inf)
             need = self._need(model, self._next(turn))
             if need > CRUMB + (self.approach.thrift * lot if model in untouched else 0):
-                self._order(model, need, min(self.beat[turn], self.due[model]), turn)
+                self._order(model, need, turn)
                 untouched.discard(model)
         return self.orders
 
@@ -82,7 +82,7 @@ class _Sizing:
         deadline = self.due[own] if self.due[own] < self.expected[turn] else self.expected[turn + 1]
         urgent = [model for model in self.watched if self.due[model] < deadline and model != own]
         for model in sorted(urgent, key=self.due.__getitem__):
-            self._order(model, self._need_out_of_turn(model, turn), self.due[model], None)
+            self._order(model, self._need_out_of_turn(model, turn), None)
 
     def _need_out_of_turn(self, model: str, turn: int) -> float:
         lot, demand = self.rhythm.lots[model], self.outlook.demand[model]
@@ -100,12 +100,14 @@ class _Sizing:
         opening_stock = self.rhythm.turns[self._position(turn)].opening_stock
         return self.outlook.demand[model].by(self.expected[turn]) + opening_stock - self.spare[model]
 
-    def _order(self, model: str, need: float, due: float, turn: int | None) -> None:
+    def _order(self, model: str, need: float, turn: int | None) -> None:
         line = self.outlook.line
         for via in line.bridge(self.last, model):
             self._add(Order(via, line.lot(via, 0), math.inf, None))
         most = self.approach.stretch * self.rhythm.lots[model]
-        self._add(Order(model, line.lot(model, min(need, most)), due, turn))
+        lot = line.lot(model, min(need, most))
+        due = self.outlook.demand[model].latest_start(self.spare[model] + CRUMB, lot, line.cycle_time(model))
+        self._add(Order(model, lot, due if turn is None else min(due, self.beat[turn]), turn))
 
     def _add(self, order: Order) -> None:
         self.orders.append(order)

@@ -22,8 +22,8 @@ class Line:
             self._cycle_times[situation.running[0]] = situation.idle_cycle_time
         self._lot_rules = {
             model.name: (
-                math.ceil(least - CRUMB),
-                most if most == math.inf else math.floor(most + CRUMB),
+                math.ceil(least),
+                most if most == math.inf else math.floor(most),
                 model.lot_multiple,
             )
             for model, least, most in zip(problem.models, problem.min_lots, problem.max_lots, strict=True)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from planner.schedule.booking import Booking
 from planner.schedule.calendar import Calendar
 from planner.schedule.layout import Approach, lay_out
-from planner.schedule.line import CRUMB
+from planner.schedule.line import CRUMB, Line
 from planner.schedule.outlook import Outlook
 from planner.schedule.plan import Plan
 from planner.schedule.shift import DAY
@@ -24,8 +24,8 @@ def steady_stock(outlook: Outlook) -> dict[str, float]:
 
     # Whole lots take a little longer than the wheel's, and the stock must last until each first one.
     bookings = [*outlook.firm, *lay_out(replace(outlook, stock=stock), Approach(entry, hour), until=0)]
-    firsts = {b.model: b for b in reversed(bookings) if b.pure_start > 0 and b.model in stock}
-    under_way = replace(outlook, firm=[b for b in outlook.firm if b.pure_start <= 0]).supply
+    firsts = {b.model: b for b in reversed(bookings) if not b.running and b.model in stock}
+    under_way = replace(outlook, firm=[b for b in outlook.firm if b.running]).supply
     for model, first in firsts.items():
         needed = outlook.floor[model] + outlook.demand[model].by(first.pure_start) - under_way[model]
         if needed > stock[model] + CRUMB:
@@ -34,40 +34,43 @@ def steady_stock(outlook: Outlook) -> dict[str, float]:
 
 
 def continued_stock(
-    outlook: Outlook, previous: Plan, published: Sequence[Booking], calendar: Calendar
+    outlook: Outlook,
+    previous: Plan,
+    published: Sequence[Booking],
+    pending: Sequence[Booking],
+    calendar: Calendar,
 ) -> dict[str, float]:
-    """What the last plan projects for the as-of time, for the models that it knew."""
+    """What the last plan projects for its models, corrected by how far the line has really come."""
     if calendar.as_of > previous.horizon_end:
         return {}
-    yesterday = calendar.day(calendar.as_of) - DAY
+    q, yesterday = outlook.line.q, calendar.day(calendar.as_of) - DAY
     levels = {level.model: level.quantity for level in previous.stock if level.day == yesterday}
     since = calendar.hours(calendar.midnight(yesterday + DAY) if levels else previous.as_of)
-    stock, q = dict(levels or previous.opening_stock), outlook.line.q
-    for booking in published:
-        if booking.model in stock:
-            before = booking.output_by(since, q) if levels else booking.finished(q, since)
-            stock[booking.model] += booking.finished(q) - before
+    stock = dict(levels or previous.opening_stock)
+    to_come = {b.published.sequence_no: b.output for b in pending if b.published}
+    to_come |= {b.published.sequence_no: b.output - b.finished(q) for b in outlook.firm if b.published}
+    for b in published:
+        if b.published and b.model in stock:
+            before = b.output_by(since, q) if levels else b.finished(q, since)
+            stock[b.model] += max(0, b.output - to_come.get(b.published.sequence_no, 0)) - before
     return {
         model: stock[model] + demand.by(since) for model, demand in outlook.demand.items() if model in stock
     }
 
 
 def reconciled_stock(
-    outlook: Outlook, projected: Mapping[str, float], published: Sequence[Booking]
+    counted: Mapping[str, float], projected: Mapping[str, float], published: Sequence[Booking], line: Line
 ) -> dict[str, float]:
     """The counted stock, but the last plan's figure where a count cannot tell the two apart.
 
     A count is in whole units, and misses the one or two that are about to leave the line. Taken at its
     word, it would upset a plan that is running exactly as published.
     """
-    started = [booking for booking in published if booking.running]
-    as_published = replace(outlook, stock=projected, firm=started).supply
-    on_line = {b.model for b in started[-2:] if b.end > -2 * outlook.line.cycle_time(b.model)}
-    stock = dict(outlook.stock)
-    for model, supply in as_published.items():
-        missing = supply - outlook.supply[model]
-        rounding = 1 - CRUMB if stock[model].is_integer() else 0.0
-        unseen = min(2, outlook.line.problem.stations) + CRUMB if model in on_line else 0.0
-        if -rounding <= missing <= rounding + unseen:
-            stock[model] += missing
+    on_line = {b.model for b in published if b.running and b.end > -2 * line.cycle_time(b.model)}
+    stock = dict(counted)
+    for model, units in projected.items():
+        rounding = 1 - CRUMB if counted[model].is_integer() else 0.0
+        unseen = min(2, line.problem.stations) + CRUMB if model in on_line else 0.0
+        if -rounding <= units - counted[model] <= rounding + unseen:
+            stock[model] = units
     return stock

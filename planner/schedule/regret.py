@@ -11,9 +11,8 @@ from planner.schedule.outlook import Outlook
 from planner.wheel import Model
 
 STOCK_OUT = 10.0  # for running out at all
-LOT_SHORT = (
-    50.0  # for each lot's worth of demand that has to wait, and again for each lot's time that it does
-)
+LOT_SHORT = 50.0  # for each lot's worth of demand that has to wait
+LOT_WAITING = 5.0  # for each lot's worth, and each time that it waits as long as a lot lasts
 FOLLOWING_ITSELF = 0.5  # for a second campaign where one might do, though no changeover lies between
 SAFETY_STOCK_USED = 3.0  # for using all of it; half of it counts a quarter
 
@@ -56,7 +55,9 @@ class Judge:
             if booking.running:
                 supply[name] += booking.output - booking.finished(outlook.line.q)
                 continue
-            spare = supply[name] - outlook.demand[name].by(booking.pure_start) - outlook.safety[name]
+            pace = self.models[name].cycle_time
+            needed = outlook.demand[name].ahead_of(booking.pure_start, booking.quantity, pace)
+            spare = supply[name] - needed - outlook.safety[name]
             cost = self._cost(booking.from_model, name, booking.quantity, max(spare, -0.5))
             regret.rest += (cost - self.unit_costs[name] * booking.quantity) / self.run_cost
             if booking.from_model == name and len(outlook.rhythm.turns) > 1:
@@ -86,7 +87,8 @@ class Judge:
             unit_hours = (
                 waiting / rate * (short - waiting / 2) + short * min(short, lot) * model.cycle_time / 2
             )
-            shortage = STOCK_OUT + LOT_SHORT * (waiting + unit_hours * rate / lot) / lot
+            shortage = (LOT_SHORT * waiting + LOT_WAITING * unit_hours * rate / lot) / lot
+            shortage += STOCK_OUT if waiting == short else 0.0
         regret.rest += dip
         regret.shortage += shortage
         so_far, hours = regret.late.get(model.name, (0.0, 0.0))

@@ -40,7 +40,7 @@ def roll_out(
     outlook, pending, stock, notes = starting_point(problem, pricing, calendar, situation)
     same_wheel = _is_same(situation.previous_wheel or pricing.wheel, pricing.wheel)
 
-    reach = calendar.hours(horizon_end) + _longest_lead(problem, calendar)
+    reach = max(calendar.hours(horizon_end), frozen_hours) + _longest_lead(problem, calendar)
     kept = retime(outlook, pending, frozen_until)
     bookings = keep_and_extend(
         outlook, kept, as_of=as_of, frozen_until=frozen_until, until=reach, same_wheel=same_wheel
@@ -88,9 +88,10 @@ def _count_listed(bookings: Sequence[Booking], calls: PartCalls, end: datetime, 
         booking = bookings[count - 1]
         if booking.running or booking.is_released(calls.calendar.as_of):
             return count
-        starts_at = calls.calendar.moment(booking.start, "start")
-        if starts_at < end or (booking.start < reach and calls.first_release(booking.model, starts_at) < end):
-            return count
+        if booking.start <= reach:
+            starts_at = calls.calendar.moment(booking.start, "start")
+            if calls.first_release(booking.model, starts_at) < end:
+                return count
     return 0
 
 

@@ -35,12 +35,12 @@ def starting_point(
         m.name: Demand.of(m.demand_rate, situation.forecast.get(m.name, {}), calendar) for m in problem.models
     }
     outlook = Outlook(line, rhythm, demand, {}, set_up_for, position, under_way)
-    projected = continued_stock(outlook, previous, published, calendar) if previous else {}
+    projected = continued_stock(outlook, previous, published, pending, calendar) if previous else {}
 
     notes = []
     if situation.stock is not None:
         opening = {model: float(situation.stock.get(model, 0.0)) for model in demand}
-        stock = reconciled_stock(replace(outlook, stock=opening), projected, published)
+        stock = reconciled_stock(opening, projected, published, line)
     elif projected:
         notes.append("There is no stock dataset, so stock is taken to be what the last plan projected.")
         opening = stock = projected

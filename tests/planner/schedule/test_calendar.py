@@ -108,6 +108,10 @@ def test_a_stray_date_or_a_missing_one_does_no_harm():
     assert hours[2] == 8
 
 
+def test_a_time_zone_may_be_in_any_letter_case():
+    assert calendar(timezone="europe/berlin").timezone == BERLIN
+
+
 def test_a_year_without_work_is_refused():
     with pytest.raises(UnsupportedError, match="no working time"):
         calendar(shutdowns=[{"start": "2020-01-01", "end": "2030-01-01"}])

@@ -1,0 +1,101 @@
+"""Small lines to plan, and a check of any plan that rests on nothing in the scheduler but its calendar."""
+
+from datetime import UTC, datetime, timedelta
+from itertools import pairwise, permutations
+
+import pytest
+
+from planner.schedule.calendar import Calendar
+from planner.schedule.calendar_settings import CalendarSettings
+from planner.schedule.roll_out import roll_out
+from planner.schedule.situation import Situation
+from planner.wheel import Changeover, Model, OffWheel, Problem, Run, Wheel, evaluate
+
+MONDAY = datetime(2027, 1, 4, tzinfo=UTC)
+SECONDS = 3 / 3600
+
+
+def hours(count):
+    return timedelta(hours=count)
+
+
+def line(*models, stations=1, time=0.0, forbidden=(), parts=()):
+    """By default A, B and C, which each take a fifth of the line's time."""
+    models = models or tuple(Model(name, 1.0, 0.2, 0.05) for name in "ABC")
+    pairs = permutations([model.name for model in models], 2)
+    changeovers = tuple(Changeover(a, b, 250, time, a + b in forbidden) for a, b in pairs)
+    return Problem(stations, models, changeovers, tuple(parts))
+
+
+def wheel(problem, cycle=100.0, off=None):
+    """One run a model in the problem's order, with the idle time spread evenly."""
+    models = [model for model in problem.models if model.name not in (off or {})]
+    order = [problem.index[model.name] for model in models]
+    busy = sum((m.demand_rate * cycle - problem.q) * m.cycle_time for m in models)
+    busy += sum(problem.windows[i, j] for i, j in pairwise([*order, order[0]]))
+    runs = tuple(Run(m.name, m.demand_rate * cycle, (cycle - busy) / len(models)) for m in models)
+    return evaluate(problem, Wheel(runs, tuple(OffWheel(*rare) for rare in (off or {}).items())))
+
+
+def plan(
+    problem, pricing=None, *, as_of=MONDAY, calendar=None, days=28, frozen=24, leeway=SECONDS, **situation
+):
+    """Plan, and check that the line can run it."""
+    calendar = Calendar(CalendarSettings(**calendar or {}), as_of)
+    made = roll_out(
+        problem,
+        pricing or wheel(problem),
+        calendar,
+        Situation(as_of, **situation),
+        horizon_days=days,
+        frozen_hours=frozen,
+    )
+    check_runnable(problem, made, calendar, leeway)
+    return made
+
+
+def check_runnable(problem, made, calendar, leeway):
+    q, at = problem.q, calendar.hours
+    assert [c.sequence_no for c in made.campaigns] == list(range(1, len(made.campaigns) + 1))
+    for before, c in pairwise([None, *made.campaigns]):
+        assert c.starts_at <= c.pure_starts_at <= c.pure_ends_at <= c.ends_at
+        if c.running or c.model not in problem.index:
+            continue
+        j = problem.index[c.model]
+        model = problem.models[j]
+        assert c.starts_at >= made.as_of
+        assert type(c.quantity) is int
+        assert problem.min_lots[j] <= c.quantity <= problem.max_lots[j]
+        assert c.quantity % model.lot_multiple == 0
+        pure_hours = (c.quantity - q) * model.cycle_time
+        assert at(c.pure_ends_at) - at(c.pure_starts_at) == pytest.approx(pure_hours, abs=leeway)
+        assert at(c.ends_at) - at(c.pure_ends_at) >= q * model.cycle_time - leeway
+        for part in problem.parts_of(c.model):
+            supplied = sum(supply.quantity for supply in c.supplies if supply.part == part.part)
+            assert supplied == pytest.approx(part.per_unit * c.quantity)
+        if before:
+            assert c.from_model == before.model
+            assert c.starts_at >= before.pure_ends_at
+        if c.from_model in problem.index:
+            i = problem.index[c.from_model]
+            assert i == j or problem.allowed[i, j]
+            assert c.changeover_cost == problem.changeover_costs[i, j]
+            assert at(c.pure_starts_at) - at(c.starts_at) >= problem.windows[i, j] - leeway
+
+
+def lots(made, model):
+    return [c.quantity for c in made.campaigns if c.model == model]
+
+
+def alerts(made, kind):
+    return [alert for alert in made.alerts if alert.kind == kind]
+
+
+def levels(made, model):
+    return [level.quantity for level in made.stock if level.model == model]
+
+
+def timetable(made, start, end):
+    return [
+        (c.model, c.quantity, c.starts_at, c.ends_at) for c in made.campaigns if start <= c.starts_at < end
+    ]
