@@ -23,6 +23,7 @@ class Booking:
     position: int | None
     on_line: int = 0
     running: bool = False
+    reported: int | None = None  # the units that have left the line, by the running dataset
     published: Campaign | None = None  # the campaign of the last plan that it carries on
 
     @classmethod
@@ -58,6 +59,8 @@ class Booking:
 
     def finished(self, q: int, hour: float = 0.0) -> int:
         """The units that a count of the stock would find, by default at the as-of time."""
+        if self.reported is not None and not hour:
+            return self.reported
         return math.floor(round(self.output_by(hour, q), 2))
 
     def output_by(self, hour: float, q: int) -> float:

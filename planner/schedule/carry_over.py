@@ -28,7 +28,11 @@ def carry_over(line: Line, published: Sequence[Booking], running: tuple[str, flo
     if running is None or (started and _on_schedule(line, started[-1], *running)):
         set_up_for = started[-1].model if started else pending[0].from_model if pending else None
         position = started[-1].position if started else None
-        return CarryOver(set_up_for, position, [booking for booking in started if booking.end > 0], pending)
+        if running and running[1] > 0:
+            reported = max(0, started[-1].output - math.ceil(running[1]) - line.q)
+            started[-1] = replace(started[-1], reported=reported)
+        under_way = [booking for booking in started if booking.end > 0]
+        return CarryOver(set_up_for, position, under_way, pending)
 
     model, remaining = running[0], max(0, math.ceil(round(running[1], 6)))
     match = _campaign_on_line(line, published, len(started), model, remaining)
@@ -69,6 +73,8 @@ def _is_allowed_lot(line: Line, booking: Booking) -> bool:
 
 def _on_schedule(line: Line, booking: Booking, model: str, remaining: float) -> bool:
     if booking.model != model:
+        return False
+    if remaining > 0 >= booking.end:
         return False
     pace = line.cycle_time(model)
     most = booking.quantity if booking.pure_start > 0 else max(booking.pure_end, 0.0) / pace

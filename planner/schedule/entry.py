@@ -94,6 +94,7 @@ def _misfit(outlook: Outlook, slacks: dict[str, float]) -> tuple[float, float]:
 def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
     approach, regret = trial.approach, trial.regret
     yield replace(approach, thrift=0.25)
+    yield replace(approach, hour=approach.hour + outlook.rhythm.cycle / 4)
     late = sorted(regret.late, key=regret.late.__getitem__, reverse=True)
     if not late:
         return
@@ -105,7 +106,14 @@ def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
     for models in (on_wheel[:1], on_wheel, outlook.rhythm.positions):
         yield replace(approach, expedited=approach.expedited.union(models))
     if regret.shortage:
-        yield from (replace(approach, stretch=stretch) for stretch in (1.5, 3.0, math.inf))
+        first_cycle = len(outlook.rhythm.turns)
+        for stretch, stretched in (
+            (1.5, first_cycle),
+            (1.5, math.inf),
+            (3.0, math.inf),
+            (math.inf, math.inf),
+        ):
+            yield replace(approach, stretch=stretch, stretched=stretched)
 
 
 def _most_hurry(outlook: Outlook) -> float:

@@ -22,7 +22,8 @@ class Approach:
     hour: float  # when the wheel would have that turn; if the line is not free by then, it hurries after it
     expedited: frozenset[str] = frozenset()  # models that may run out of turn
     stretch: float = math.inf  # no lot exceeds the wheel's by more than this factor
-    thrift: float = 0.02  # a model's first turn is skipped if it needs less than this share of its lot
+    stretched: float = math.inf  # among so many first campaigns
+    thrift: float = 0.02  # a turn is skipped if it needs less than this share of its lot
 
 
 class Order(NamedTuple):
@@ -65,16 +66,15 @@ class _Sizing:
         self.last = outlook.last_model
 
     def run(self, turns: int) -> list[Order]:
-        untouched, alarm = set(self.spare), -math.inf
+        alarm = -math.inf
         for turn in range(turns):
             model, lot, _, _ = self.rhythm.turns[self._position(turn)]
             if alarm < self.expected[turn + 1]:
                 self._slot_in_before(turn, model)
                 alarm = min((self.due[other] for other in self.watched), default=math.inf)
             need = self._need(model, self._next(turn))
-            if need > CRUMB + (self.approach.thrift * lot if model in untouched else 0):
+            if need > CRUMB + self.approach.thrift * lot:
                 self._order(model, need, turn)
-                untouched.discard(model)
         return self.orders
 
     def _slot_in_before(self, turn: int, own: str) -> None:
@@ -104,8 +104,9 @@ class _Sizing:
         line = self.outlook.line
         for via in line.bridge(self.last, model):
             self._add(Order(via, line.lot(via, 0), math.inf, None))
-        most = self.approach.stretch * self.rhythm.lots[model]
-        lot = line.lot(model, min(need, most))
+        if len(self.orders) < self.approach.stretched:
+            need = min(need, self.approach.stretch * self.rhythm.lots[model])
+        lot = line.lot(model, need)
         due = self.outlook.demand[model].latest_start(self.spare[model] + CRUMB, lot, line.cycle_time(model))
         self._add(Order(model, lot, due if turn is None else min(due, self.beat[turn]), turn))
 

@@ -63,14 +63,15 @@ def reconciled_stock(
 ) -> dict[str, float]:
     """The counted stock, but the last plan's figure where a count cannot tell the two apart.
 
-    A count is in whole units, and misses the one or two that are about to leave the line. Taken at its
-    word, it would upset a plan that is running exactly as published.
+    A count is in whole units, misses the one or two that are about to leave the line, and may hold last
+    units that left early. Taken at its word, it would upset a plan that is running as published.
     """
     on_line = {b.model for b in published if b.running and b.end > -2 * line.cycle_time(b.model)}
+    draining = {b.model: b.output - b.finished(line.q) for b in published if b.pure_end < 0}
     stock = dict(counted)
     for model, units in projected.items():
         rounding = 1 - CRUMB if counted[model].is_integer() else 0.0
         unseen = min(2, line.problem.stations) + CRUMB if model in on_line else 0.0
-        if -rounding <= units - counted[model] <= rounding + unseen:
+        if -rounding - draining.get(model, 0) <= units - counted[model] <= rounding + unseen:
             stock[model] = units
     return stock

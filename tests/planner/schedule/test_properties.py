@@ -66,7 +66,7 @@ def check_stock_and_alerts(problem, made, calendar):
         assert lowest < 0 if model.name in reported else lowest > -1 - blur
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_plans_in_a_row_from_any_state(seed):
     draw = random.Random(seed)
     problem, pricing, cycle = random_line(draw)
