@@ -41,6 +41,10 @@ class Demand:
         so_far = float(np.interp(0, hours, units))
         return cls(rate, tuple(hours), tuple(total - so_far for total in units))
 
+    @property
+    def is_dated(self) -> bool:
+        return len(self.hours) > 1
+
     def by(self, hour: float) -> float:
         if hour >= self.hours[-1]:
             return self.units[-1] + (hour - self.hours[-1]) * self.rate
@@ -55,7 +59,7 @@ class Demand:
     def latest_start(self, stock: float, lot: float, cycle_time: float) -> float:
         """For a lot that is to keep ahead of demand. On a peak, that is before the stock is used up."""
         hour = self.exceeds(stock)
-        if len(self.hours) == 1:
+        if not self.is_dated:
             return hour
         within = range(bisect_right(self.units, stock), bisect_right(self.units, stock + lot))
         starts = (self.hours[k] - (self.units[k] - stock) * cycle_time for k in within)
@@ -64,7 +68,7 @@ class Demand:
     def ahead_of(self, hour: float, lot: float, cycle_time: float) -> float:
         """The stock that a lot needs, from the as-of time, if it starts then and is to keep ahead."""
         units = self.by(hour)
-        if len(self.hours) == 1:
+        if not self.is_dated:
             return units
         end = hour + lot * cycle_time
         within = range(bisect_right(self.hours, hour), bisect_right(self.hours, end))

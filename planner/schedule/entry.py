@@ -12,6 +12,7 @@ from planner.schedule.regret import Judge, Regret
 
 ENTRIES = 4  # tried in full, of those that fit the stock best
 ROUNDS = 6
+TRIAL_TURNS = 100
 NEGLIGIBLE = 0.3  # regret; an approach that is tried later must gain more
 GOOD_ENOUGH = 0.02  # regret for each campaign
 
@@ -27,12 +28,24 @@ class Trial(NamedTuple):
 
 
 def join_wheel(outlook: Outlook, until: float) -> Trial:
+    """Under steady demand the first turns decide, so a short wheel is searched on those alone."""
+    near = outlook.free + outlook.rhythm.cycle * max(3, TRIAL_TURNS / len(outlook.rhythm.turns))
+    if near >= until or any(demand.is_dated for demand in outlook.demand.values()):
+        return _search(outlook, until)
+    return _try(Judge(outlook), _search(outlook, near).approach, until)
+
+
+def _try(judge: Judge, approach: Approach, until: float) -> Trial:
+    bookings = [*judge.outlook.firm, *lay_out(judge.outlook, approach, until)]
+    return Trial(approach, bookings, judge.regret(bookings))
+
+
+def _search(outlook: Outlook, until: float) -> Trial:
     judge, tried = Judge(outlook), set[Approach]()
 
     def attempt(approach: Approach) -> Trial:
         tried.add(approach)
-        bookings = [*outlook.firm, *lay_out(outlook, approach, until)]
-        return Trial(approach, bookings, judge.regret(bookings))
+        return _try(judge, approach, until)
 
     def best_of(best: Trial, approaches: Iterator[Approach]) -> Trial:
         while not best.is_good_enough and (approach := next(approaches, None)):

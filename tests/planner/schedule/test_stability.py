@@ -89,6 +89,16 @@ def test_a_line_that_is_behind_puts_the_next_campaign_back_and_loses_none():
     assert new.changes[1].startswith("B, 100 units on Tue 5 Jan 09:20, is put back to Tue 5 Jan 13:38")
 
 
+def test_the_last_units_of_a_campaign_count_while_the_next_is_late_to_start():
+    problem = line(*(Model(name, 1, 0.33, 0.05) for name in "ABC"), stations=10)
+    old = plan(problem)
+    as_of = old.campaigns[1].starts_at + hours(0.01)
+    stock = {model: round(units - (as_of - MONDAY) / hours(1)) for model, units in old.opening_stock.items()}
+    new = plan(problem, as_of=as_of, stock=stock | {"A": stock["A"] + 92}, running=("A", 0), previous=old)
+    assert lots(new, "A")[:3] == [100, 100, 100]
+    assert not alerts(new, "stock_out")
+
+
 def test_a_campaign_that_started_early_is_not_built_twice():
     old = plan(line())
     new = plan(line(), as_of=old.campaigns[1].starts_at - hours(2), running=("B", 90), previous=old)

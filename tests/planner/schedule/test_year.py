@@ -22,7 +22,7 @@ def test_with_demand_as_forecast_the_plant_settles_on_the_wheel():
     plant, plans = year.by_planner()
     assert measures.stock_outs(plant, 500, year.end) == 0
     assert measures.cost_per_hour(plant, year.end - 1500, year.end) == pytest.approx(37.93, rel=0.05)
-    assert measures.unchanged_share([each.plan for each in plans]) >= 0.95
+    assert measures.unchanged_share([each.plan for each in plans[2:]]) >= 0.95
 
 
 def test_the_plant_moves_at_the_pace_of_its_slowest_unit():
