@@ -12,6 +12,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import import_module
+from math import isclose
 from pathlib import Path
 
 from benchmarks.lines import tight_line, wide_line
@@ -67,7 +68,13 @@ def pyomo_table(sizes: list[int], seed: int) -> None:
         started = time.process_time()
         cost = cost_in_cycle(line, solution.pricing, ONE_RUN.time_limit)
         theirs = time.process_time() - started
-        same = "unfinished" if cost is None else "yes" if cost < solution.lower_bound * 1.0002 else "no"
+        same = (
+            "unfinished"
+            if cost is None
+            else "yes"
+            if isclose(cost, solution.lower_bound, rel_tol=2e-4)
+            else "no"
+        )
         print(f"| {size} | {ours:.2g} | {theirs:.3g} | {theirs / ours:.1f} | {same} |", flush=True)
 
 

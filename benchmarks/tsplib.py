@@ -6,6 +6,8 @@ TAKTWHEEL_REFERENCE=FOLDER python -m benchmarks.tsplib [ftv33 ft53]
 import argparse
 import os
 import time
+from dataclasses import replace
+from importlib import import_module
 from itertools import permutations
 from pathlib import Path
 
@@ -31,12 +33,12 @@ def main() -> None:
     names = parser.parse_args().names
     if not (reference := os.environ.get("TAKTWHEEL_REFERENCE")):
         parser.error("set TAKTWHEEL_REFERENCE to a folder that holds data/tsplib/NAME.atsp")
-    import planner.solve.one_run.branch_and_cut  # noqa: F401  # imports are not timed
+    import_module("planner.solve.one_run.branch_and_cut")  # imports are not timed
 
     print("| file | models | published | `wheel` | s | CP-SAT | s |\n|---|" + "---:|" * 6)
     for name in names:
         distances = read_distances(Path(reference) / "data" / "tsplib" / f"{name}.atsp")
-        seconds, solution = timed(as_line(distances), ONE_RUN)
+        seconds, solution = timed(as_line(distances), replace(ONE_RUN, lots="average"))
         tour = solution.pricing.by_kind["changeover"] * solution.pricing.cycle_hours
         ours = _cells(tour, seconds, proven=solution.status == "optimal")
         print(
