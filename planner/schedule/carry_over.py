@@ -39,10 +39,7 @@ def carry_over(line: Line, published: Sequence[Booking], running: tuple[str, flo
     planned = None if match is None else published[match]
     if match is not None:
         pending = [replace(booking, running=False) for booking in published[match + 1 :]]
-    if remaining:
-        under_way = [_rest_of_campaign(line, model, remaining, planned)]
-    else:  # its last units may still be on their way out
-        under_way = [planned] if planned and planned.pure_end <= 0 < planned.end else []
+    under_way = [_rest_of_campaign(line, model, remaining, planned)] if remaining else []
     return CarryOver(model, planned.position if planned else None, under_way, pending)
 
 

@@ -49,11 +49,9 @@ def _search(outlook: Outlook, until: float) -> Trial:
 
     def best_of(best: Trial, approaches: Iterator[Approach]) -> Trial:
         while not best.is_good_enough and (approach := next(approaches, None)):
-            if (
-                approach not in tried
-                and (trial := attempt(approach)).regret.total < best.regret.total - NEGLIGIBLE
-            ):
-                best = trial
+            if approach not in tried:
+                trial = attempt(approach)
+                best = trial if trial.regret.total < best.regret.total - NEGLIGIBLE else best
         return best
 
     openings = _openings(outlook)
@@ -87,14 +85,11 @@ def _timings(outlook: Outlook, entry: int) -> Iterator[Approach]:
 
 def _slacks(outlook: Outlook, entry: int) -> dict[str, float]:
     """How long each model's stock would outlast its first turn, if the wheel were entered at once."""
-    earliest = outlook.earliest_hour(entry)
-    return {
-        model: outlook.demand[model].exceeds(
-            outlook.supply[model] - outlook.floor[model] - turn.opening_stock
-        )
-        - (earliest + hours)
-        for model, (hours, turn) in outlook.rhythm.first_turns(entry).items()
-    }
+    earliest, slacks = outlook.earliest_hour(entry), {}
+    for model, (hours, turn) in outlook.rhythm.first_turns(entry).items():
+        spare = outlook.supply[model] - outlook.floor[model] - turn.opening_stock
+        slacks[model] = outlook.demand[model].exceeds(spare) - earliest - hours
+    return slacks
 
 
 def _misfit(outlook: Outlook, slacks: dict[str, float]) -> tuple[float, float]:
@@ -105,6 +100,7 @@ def _misfit(outlook: Outlook, slacks: dict[str, float]) -> tuple[float, float]:
 
 
 def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
+    """Skip small lots, wait or hurry, let models out of turn, or spread a catch-up over several lots."""
     approach, regret = trial.approach, trial.regret
     yield replace(approach, thrift=0.25)
     yield replace(approach, hour=approach.hour + outlook.rhythm.cycle / 4)
@@ -119,14 +115,8 @@ def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
     for models in (on_wheel[:1], on_wheel, outlook.rhythm.positions):
         yield replace(approach, expedited=approach.expedited.union(models))
     if regret.shortage:
-        first_cycle = len(outlook.rhythm.turns)
-        for stretch, stretched in (
-            (1.5, first_cycle),
-            (1.5, math.inf),
-            (3.0, math.inf),
-            (math.inf, math.inf),
-        ):
-            yield replace(approach, stretch=stretch, stretched=stretched)
+        yield replace(approach, stretch=1.5, stretched=len(outlook.rhythm.turns))
+        yield from (replace(approach, stretch=factor, stretched=math.inf) for factor in (1.5, 3.0, math.inf))
 
 
 def _most_hurry(outlook: Outlook) -> float:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from planner.schedule.booking import Booking
 from planner.schedule.calendar import Calendar
 from planner.schedule.layout import Approach, lay_out
-from planner.schedule.line import CRUMB, Line
+from planner.schedule.line import CRUMB
 from planner.schedule.outlook import Outlook
 from planner.schedule.plan import Plan
 from planner.schedule.shift import DAY
@@ -59,19 +59,23 @@ def continued_stock(
 
 
 def reconciled_stock(
-    counted: Mapping[str, float], projected: Mapping[str, float], published: Sequence[Booking], line: Line
+    outlook: Outlook,
+    counted: Mapping[str, float],
+    projected: Mapping[str, float],
+    published: Sequence[Booking],
 ) -> dict[str, float]:
     """The counted stock, but the last plan's figure where a count cannot tell the two apart.
 
-    A count is in whole units, misses the one or two that are about to leave the line, and may hold last
-    units that left early. Taken at its word, it would upset a plan that is running as published.
+    A count is in whole units, misses those that are about to leave the line, and may hold last units that
+    left early. Taken at its word, it would upset a plan that is running as published.
     """
-    on_line = {b.model for b in published if b.running and b.end > -2 * line.cycle_time(b.model)}
-    draining = {b.model: b.output - b.finished(line.q) for b in published if b.pure_end < 0}
+    line, followed = outlook.line, {booking.model for booking in outlook.firm}
+    on_line = [b for b in published if b.running and b.end > -2 * line.cycle_time(b.model)]
+    unseen = {b.model: min(2, line.q + 1) if b.model in followed else line.q + 1 for b in on_line}
+    early = {b.model: b.output - b.finished(line.q) for b in on_line if b.pure_end < 0}
     stock = dict(counted)
     for model, units in projected.items():
-        rounding = 1 - CRUMB if counted[model].is_integer() else 0.0
-        unseen = min(2, line.problem.stations) + CRUMB if model in on_line else 0.0
-        if -rounding - draining.get(model, 0) <= units - counted[model] <= rounding + unseen:
+        rounding = 1 - CRUMB if counted[model].is_integer() else CRUMB
+        if -rounding - early.get(model, 0) <= units - counted[model] <= rounding + unseen.get(model, 0):
             stock[model] = units
     return stock

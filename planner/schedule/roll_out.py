@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime
 
 from planner.schedule import alerts
 from planner.schedule.booking import Booking
@@ -32,8 +32,11 @@ def roll_out(
     horizon_days: float,
     frozen_hours: float,
 ) -> Plan:
-    """Raises `InfeasibleError` if no allowed changeovers lead from the running model to the wheel."""
-    as_of, frozen_until = calendar.as_of, calendar.moment(frozen_hours)
+    """The calendar must count from the situation's as-of time.
+
+    Raises `InfeasibleError` if no allowed changeovers lead from the running model to the wheel.
+    """
+    as_of, frozen_until = situation.as_of.astimezone(UTC), calendar.moment(frozen_hours)
     horizon_end = calendar.days_before(as_of, -horizon_days)
     if situation.previous and situation.previous.as_of > as_of:
         situation = replace(situation, previous=None, previous_problem=None, previous_wheel=None)

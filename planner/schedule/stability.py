@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime
 
 from planner.schedule.booking import Booking
-from planner.schedule.entry import join_wheel
+from planner.schedule.entry import Trial, join_wheel
 from planner.schedule.outlook import Outlook
 
 UPSET = 0.25  # the regret of reopening a published campaign
@@ -31,23 +31,19 @@ def keep_and_extend(
     if same_wheel:
         counts |= {len(pending), max(released, len(pending) * 2 // 3)}
 
-    best, best_count = None, 0
-    for count in sorted(counts, reverse=True):
-        upset = UPSET * (best_count - count)
-        if (
-            best
-            and not best.regret.shortage
-            and (count < released or best.is_good_enough or best.regret.total <= upset)
-        ):
+    def keeping(count: int) -> Trial:
+        return join_wheel(replace(outlook, firm=[*outlook.firm, *pending[:count]]), until)
+
+    kept, *fewer = sorted(counts, reverse=True)
+    best = keeping(kept)
+    for count in fewer:
+        upset, regret = UPSET * (kept - count), best.regret
+        if not regret.shortage and (count < released or best.is_good_enough or regret.total <= upset):
             break
-        trial = join_wheel(replace(outlook, firm=[*outlook.firm, *pending[:count]]), until)
-        if best is None:
-            best, best_count = trial, count
-        elif count < released and trial.regret.shortage >= (1 - GAIN) * best.regret.shortage:
-            continue
-        elif trial.regret.total + upset < (1 - GAIN) * best.regret.total:
-            best, best_count = trial, count
-    assert best is not None
+        trial = keeping(count)
+        allowed = count >= released or trial.regret.shortage < (1 - GAIN) * regret.shortage
+        if allowed and trial.regret.total + upset < (1 - GAIN) * regret.total:
+            best, kept = trial, count
     return best.bookings
 
 

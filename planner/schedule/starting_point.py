@@ -40,7 +40,7 @@ def starting_point(
     notes = []
     if situation.stock is not None:
         opening = {model: float(situation.stock.get(model, 0.0)) for model in demand}
-        stock = reconciled_stock(opening, projected, published, line)
+        stock = reconciled_stock(outlook, opening, projected, published)
     elif projected:
         notes.append("There is no stock dataset, so stock is taken to be what the last plan projected.")
         opening = stock = projected
