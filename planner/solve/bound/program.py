@@ -50,7 +50,7 @@ class _Program:
         )
         self.money = self.money / size or 1.0
 
-        self.highs = highspy.Highs()
+        self.highs = highspy.Highs()  # type: ignore[no-untyped-call]
         self.highs.setOptionValue("output_flag", False)
         self.highs.setOptionValue("presolve", "off")
         self._add_columns()
@@ -95,7 +95,8 @@ class _Program:
         economic = np.sqrt(problem.changeover_costs.mean(axis=0) / slopes)
         crowded = problem.lost_hours.mean() * len(slopes) / max(1e-3, 1 - problem.load - problem.reserved)
         covers = np.minimum(np.maximum(economic, crowded / 2), problem.max_lots / problem.demand_rates)
-        return np.maximum(covers, problem.min_lots / problem.demand_rates)
+        usual: Floats = np.maximum(covers, problem.min_lots / problem.demand_rates)
+        return usual
 
     def _add_columns(self) -> None:
         problem, rates, demand = self.problem, self.rates, self.problem.demand_rates

@@ -13,13 +13,14 @@ from planner.solve.options import Options
 from planner.solve.repeats.anneal import Annealer
 from planner.solve.repeats.estimate import Estimator
 from planner.solve.repeats.short import longest_listed, short_sequences
-from planner.solve.repeats.starts import first_sequences
+from planner.solve.repeats.starts import first_sequences, own_cycles
 from planner.solve.timing.average import average_lots
 from planner.solve.timing.sequence import Timing
 from planner.solve.timing.whole import premium_ceiling, whole_lots, with_whole_limits
 from planner.wheel import Floats, Ints, Pricing, Problem
 
 TIE_FEE = 1e-6  # of two wheels that cost the same, the shorter wins
+MOST_RUNS = 400  # timing more of them exactly takes too long
 NEAR = 0.015  # what the later rounds of a race may still gain
 FINE_GRID = 2_000  # with more whole cycles than this to choose from, the search takes any cycle
 
@@ -38,18 +39,25 @@ class Effort:
 
     @classmethod
     def of(cls, problem: Problem, options: Options) -> "Effort":
-        size = len(problem.models)
-        if options.max_runs is not None:
-            work = min(9e5, 600.0 * size * options.max_runs)
-            return cls(options.max_runs, TIE_FEE, 50_000, work, 27, 60, 20)
-        quickest = problem.lost_hours.min(axis=1, where=problem.allowed, initial=problem.lost_hours.max())
-        crowded = quickest.sum() / max(1e-9, 1 - problem.load - problem.reserved)
-        cycle = max(crowded, (problem.min_lots / problem.demand_rates).max(), min(problem.cycles, default=0))
-        forced = int(np.floor(cycle * problem.demand_rates / problem.max_lots).sum())
-        most_runs = min(4 * size, size + 150) + min(200, 2 * forced)
-        # Twice as many runs must save `repeat_saving` once more.
-        fee = max(TIE_FEE, options.repeat_saving / size)
-        return cls(most_runs, fee, 1_000, min(2e6, 1_500.0 * size**2), 9, 12, 4)
+        size, useful = len(problem.models), _useful_runs(problem)
+        ceiling, work = max(MOST_RUNS, size + 50), min(2e6, 1_500.0 * size**2)
+        if options.max_runs is None:
+            # Twice as many runs must save `repeat_saving` once more.
+            fee = max(TIE_FEE, options.repeat_saving / size)
+            return cls(min(ceiling, useful), fee, walks=1_000, work=work, starts=9, timed=12, rounded=4)
+        most_runs = min(options.max_runs, ceiling, max(64, 2 * useful))
+        work = max(work, min(1.2e6, 1_000.0 * size * most_runs))
+        starts = 27 if most_runs <= 100 else 9
+        return cls(most_runs, TIE_FEE, walks=50_000, work=work, starts=starts, timed=60, rounded=20)
+
+
+def _useful_runs(problem: Problem) -> int:
+    """Four a model, or more where a slow mover's smallest lot or a small largest lot calls for them."""
+    size, covers = len(problem.models), own_cycles(problem)
+    cycle = max((problem.min_lots / problem.demand_rates).max(), min(problem.cycles, default=0))
+    wanted = math.ceil(1.3 * np.maximum(1, cycle / covers).sum())
+    forced = int(np.floor(max(cycle, covers.max()) * problem.demand_rates / problem.max_lots).sum())
+    return max(4 * size, min(wanted, 8 * size), size + 3 * forced)
 
 
 @dataclass(frozen=True)
@@ -87,17 +95,24 @@ def search_repeats(
     if not timed or options.lots == "average":
         return Found(timed[0][0] if timed else None, annealer.cut_short)
 
-    average, whole = timed[0][0], None
+    average = timed[0][0]
     ceiling = premium_ceiling(problem, average) if options.lots == "auto" else math.inf
-    for pricing, timing in timed[: _affordable(effort.rounded, len(average.runs))]:
-        if whole and (
-            _score(estimator, whole) < _score(estimator, pricing) or annealer.out_of_time(deadline)
-        ):
-            break
-        rounded = pricing.cost_per_hour <= ceiling and whole_lots(timing, pricing.cycle_hours, ceiling)
-        if rounded and rounded.cost_per_hour <= ceiling:
-            whole = min(whole or rounded, rounded, key=partial(_score, estimator))
+    whole = _best_whole(timed[: _affordable(effort.rounded, len(average.runs))], ceiling, annealer, deadline)
     return Found(whole if options.lots == "whole" else whole or average, annealer.cut_short)
+
+
+def _best_whole(
+    timed: list[tuple[Pricing, Timing]], ceiling: float, annealer: Annealer, deadline: float
+) -> Pricing | None:
+    """The best wheel with whole lots up to the ceiling, from sequences in the order of their average cost."""
+    best, score = None, partial(_score, annealer.estimator)
+    for average, timing in timed:
+        if best and (score(best) < score(average) or annealer.out_of_time(deadline)):
+            break
+        whole = average.cost_per_hour <= ceiling and whole_lots(timing, average.cycle_hours, ceiling)
+        if whole and whole.cost_per_hour <= ceiling:
+            best = min(best or whole, whole, key=score)
+    return best
 
 
 def _score(estimator: Estimator, pricing: Pricing) -> float:
@@ -132,7 +147,7 @@ def _finalists(seen: dict[tuple[int, ...], float], count: int) -> Iterator[tuple
 
 
 def _affordable(count: int, runs: int) -> int:
-    """Exact timing grows with the cube of the runs."""
+    """Fewer, where the sequences are long and so slow to time."""
     return max(1, min(count, round(count * (80 / runs) ** 2)))
 
 

@@ -12,7 +12,7 @@ from planner.wheel import Floats, Ints, Problem
 def first_sequences(estimator: Estimator, tour: Ints, count: int, rng: np.random.Generator) -> Iterator[Ints]:
     """Sequences from short to long. Models of one frequency follow each other as they do in the tour."""
     problem, size = estimator.problem, len(tour)
-    covers, via = _own_cycles(estimator), _next_steps(problem)
+    covers, via = own_cycles(problem), _next_steps(problem)
     shortest = float(estimator.covers[0].max())
     by_runs = estimator.most_runs / float((1 / covers).sum())
     longest = min(1.15 * by_runs, problem.longest_cycle)
@@ -32,21 +32,21 @@ def is_connected(problem: Problem) -> bool:
     return bool((_next_steps(problem) >= 0).all())
 
 
-def _own_cycles(estimator: Estimator) -> Floats:
+def own_cycles(problem: Problem) -> Floats:
     """Each model's best time between runs, with an hour's price raised until the changeovers fit."""
-    problem, (least, most) = estimator.problem, estimator.covers
+    least, most = problem.min_lots / problem.demand_rates, problem.max_lots / problem.demand_rates
 
     def usual(matrix: Floats) -> Floats:
         ways_in = np.where(problem.allowed, matrix, np.nan)
-        quartile: Floats = np.nanquantile(ways_in, min(0.5, 2 / len(matrix)), axis=0)
-        return quartile
+        among_cheapest: Floats = np.nanquantile(ways_in, min(0.5, 2 / len(matrix)), axis=0)
+        return among_cheapest
 
     costs, hours = usual(problem.changeover_costs), usual(problem.lost_hours)
     slopes = problem.stock_slopes + 1e-9 * (problem.stock_slopes.max() or 1)
     most = np.minimum(most, problem.longest_cycle)
     for price in (0.0, *(slopes @ least) * 1.3 ** np.arange(-20, 80)):
         covers: Floats = np.clip(np.sqrt((costs + price * hours) / slopes), least, most)
-        if (hours / covers).sum() <= estimator.spare:
+        if (hours / covers).sum() <= 1 - problem.load - problem.reserved:
             break
     return covers
 
