@@ -101,9 +101,9 @@ class RunLog:
         expected = rows["model"].map(usual) * ticks
         changeovers = (rows["model"] != rows["model"].shift()).cumsum().to_numpy()
         last_begun = rows["start"].to_numpy().searchsorted(rows["end"].to_numpy()) - 1
-        passed = changeovers.take(last_begun) - changeovers
+        passed = pd.Series(changeovers.take(last_begun) - changeovers, rows.index, dtype=int)
         slow = (hours > OPEN_TIMES * expected) & (hours > expected + OPEN_HOURS)
-        return slow | (hours > OPEN_HOURS) & pd.Series(passed >= OPEN_CHANGEOVERS, rows.index)
+        return slow | ((hours > OPEN_HOURS) & (passed >= OPEN_CHANGEOVERS))
 
     def _remember(self, rows: pd.DataFrame) -> None:
         """The latest campaigns. A run that was left open still made its units."""
