@@ -24,7 +24,7 @@ def tryton_url(postgres_url, tmp_path):
     set_up = [Path(python).with_name("trytond-admin"), "-d", url.database, "--email", "admin@example.com"]
     set_up += ["--activate-dependencies", "-u", "production_work", "sale", "purchase"]
     for command in (set_up, [python, Path(__file__).with_name("tryton_data.py"), url.database]):
-        subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, check=True, timeout=600)
+        subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, check=True, timeout=1200)
     return postgres_url
 
 
