@@ -62,4 +62,8 @@ class Money(TypeDecorator[Decimal]):
         return self.impl_instance
 
     def process_result_value(self, value: Decimal | float | None, dialect: Dialect) -> Decimal | None:
-        return None if value is None else Decimal(str(value))
+        if value is None:
+            return None
+        exact = Decimal(str(value))
+        padded = Decimal(f"{exact:.{self.places}f}")
+        return padded if padded == exact else exact  # rounding would hide an edit

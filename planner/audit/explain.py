@@ -66,7 +66,7 @@ def explain(ledger: Ledger, run_id: int) -> Explanation:
         levels[cause] = money(exact, HOURLY_PLACES)
     effects = list(_effects(before, {**levels, "new wheel": after}, new.hours_per_year))
     if calendar := subtract(over(before, new.hours_per_year), previous["cost_per_year"]):
-        effects.append(Effect("working hours a year", Decimal(0), calendar))
+        effects.append(Effect("working hours a year", money(0, HOURLY_PLACES), calendar))
     return Explanation(
         new.line, run_id, previous_id, new.currency, before, after, tuple(effects), tuple(notes)
     )

@@ -37,4 +37,6 @@ def period_tables(ledger: Ledger, start: datetime | None, end: datetime | None) 
 
 def _frame(rows: Sequence[Row], columns: list[str]) -> DataFrame:
     # As objects, or pandas would turn a run's number into a float beside an empty cell.
-    return DataFrame([[row[name] for name in columns] for row in rows], columns=columns, dtype=object)
+    frame = DataFrame([[row[name] for name in columns] for row in rows], columns=columns, dtype=object)
+    moments = [name for name in columns if name == "as_of" or name.endswith("_at")]
+    return frame.astype(dict.fromkeys(moments, "datetime64[s, UTC]"))

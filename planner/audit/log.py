@@ -21,24 +21,30 @@ class LogError(InputError):
 
 
 def complete_log(store: Store, log: Path) -> None:
-    written = BATCH
-    while written == BATCH:
-        with store.write() as writer:  # which also makes processes take turns at the file
-            try:
-                written = _append_due(writer, log)
-            except OSError as error:
-                message = (
-                    f"cannot write {log}: {error.strerror or error}. The database has the whole record. "
-                    "Make room or correct the path and its rights; the next run completes the log."
-                )
-                raise LogError(Fault("audit", "log", message)) from None
+    try:
+        while _is_behind(store, log):
+            with store.write() as writer:  # which also makes processes take turns at the file
+                if _append_due(writer, log) < BATCH:
+                    return
+    except OSError as error:
+        message = (
+            f"cannot write {log}: {error.strerror or error}. The database has the whole record. "
+            "Make room or correct the path and its rights; the next run completes the log."
+        )
+        raise LogError(Fault("audit", "log", message)) from None
+
+
+def _is_behind(store: Store, log: Path) -> bool:
+    """Asked first, so that a run with nothing to add waits for no writer."""
+    with store.read() as reader:
+        noted = reader.last_logged()
+        last, _ = _end_of_log(reader, log, noted)
+        return last > noted or bool(reader.events(last, limit=1))
 
 
 def _append_due(writer: Writer, log: Path) -> int:
     noted = writer.last_logged()
-    lines = lines_from_end(log) if log.is_file() else iter([b""])  # a pipe cannot be read back
-    torn = next(lines)
-    last = _first_of_ours(writer, lines) or _last_before_file(writer, log, torn, noted)
+    last, torn = _end_of_log(writer, log, noted)
     due = writer.events(last, limit=BATCH)
     if due:
         _append(log, torn, "".join(event["body"] + "\n" for event in due).encode())
@@ -50,6 +56,13 @@ def _append_due(writer: Writer, log: Path) -> int:
         else:
             writer.extend_log_file(first, last)
     return len(due)
+
+
+def _end_of_log(reader: Reader, log: Path, noted: int) -> tuple[int, bytes]:
+    """The last event that has been logged, and any torn line after it."""
+    lines = lines_from_end(log) if log.is_file() else iter([b""])  # a pipe cannot be read back
+    torn = next(lines)
+    return _first_of_ours(reader, lines) or _last_before_file(reader, log, torn, noted), torn
 
 
 def _last_before_file(reader: Reader, log: Path, torn: bytes, noted: int) -> int:

@@ -1,6 +1,9 @@
 from datetime import timedelta
 
+from openpyxl import load_workbook
+
 from planner.audit.export import period_tables
+from planner.report import spreadsheet
 from tests.planner.audit.plans import MONDAY, add_one_of_each
 
 
@@ -18,3 +21,11 @@ def test_an_empty_period_still_has_its_columns(ledger):
     costs = period_tables(ledger, None, None)["costs"]
     assert costs.empty
     assert {"run_id", "line", "kind", "currency", "cost_per_year"} <= set(costs.columns)
+
+
+def test_the_tables_go_into_a_workbook_with_numbers_and_dates(ledger, tmp_path):
+    add_one_of_each(ledger)
+    spreadsheet.export(period_tables(ledger, None, None), tmp_path / "figures.xlsx")
+    header, first, _ = load_workbook(tmp_path / "figures.xlsx")["plans"].values
+    cells = dict(zip(header, first, strict=True))
+    assert (cells["as_of"], cells["cost_per_year"]) == (MONDAY.replace(tzinfo=None), 48443.66)
