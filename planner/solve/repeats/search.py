@@ -46,7 +46,7 @@ class Effort:
             fee = max(TIE_FEE, options.repeat_saving / size)
             return cls(min(ceiling, useful), fee, walks=1_000, work=work, starts=9, timed=12, rounded=4)
         most_runs = min(options.max_runs, ceiling, max(64, 2 * useful))
-        work = max(work, min(1.2e6, 1_000.0 * size * most_runs))
+        work = max(work, min(1e6, 1_000.0 * size * most_runs))
         starts = 27 if most_runs <= 100 else 9
         return cls(most_runs, TIE_FEE, walks=50_000, work=work, starts=starts, timed=60, rounded=20)
 

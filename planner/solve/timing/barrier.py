@@ -9,7 +9,7 @@ import numpy as np
 from planner.wheel import Floats
 
 TIGHT = 1e-9  # a row with less slack than this at the start is an equation
-PRECISION = 1e-9
+PRECISION = 1e-11
 MOST_STEPS = 60
 
 

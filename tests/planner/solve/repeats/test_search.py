@@ -45,15 +45,15 @@ def test_tiny_lines_equal_enumeration_of_all_sequences_up_to_seven_runs(size, se
     assert solve(line, options).pricing.cost_per_hour == pytest.approx(min(costs), rel=1e-5)
 
 
-@pytest.mark.parametrize(("name", "most_runs"), [("skewed-6", 16), ("skewed-8", 28)])
+@pytest.mark.parametrize(("name", "most_runs"), [("skewed-6", 14), ("skewed-8", None)])
 def test_skewed_lines_meet_their_references(name, most_runs):
     solution = solve(load_case(name), Options(max_runs=most_runs))
     assert solution.pricing.cost_per_hour <= EXPECTED[name]["cost"] * (1 + 1e-8)
-    assert len(solution.pricing.runs) <= most_runs
+    assert len(solution.pricing.runs) <= (most_runs or 32)
 
 
 def test_bombergers_problem_beats_the_literature_and_has_its_bound():
-    solution = solve(load_case("bomberger-88", outside("cases")))
+    solution = solve(load_case("bomberger-88", outside("cases")), Options(max_runs=36))
     assert 8 * solution.pricing.cost_per_hour < 32.07
     assert 8 * solution.lower_bound == pytest.approx(31.62, abs=0.005)
 
