@@ -1,6 +1,7 @@
 """The command line. Each command imports what it needs as it runs, so that `solve` starts fast."""
 
 import io
+import logging
 import sys
 from importlib.metadata import version
 from typing import Annotated
@@ -49,6 +50,8 @@ def _options(
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # cron's locale may not have every name's letters
+    # It warns of a home folder that cannot be written, and cron would mail that after a good run.
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
     try:
         app(prog_name="taktwheel")
     except EXPECTED_ERRORS as error:

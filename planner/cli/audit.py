@@ -46,9 +46,10 @@ def explain(config: Config, run_id: Annotated[int, Argument(metavar="RUN", help=
     with ledger_of(load_settings(config, ["target"])) as ledger:
         found = audit.explain(ledger, run_id)
     console = PlainConsole()
+    before, after = (money(float(cost), found.currency) for cost in (found.before, found.after))
     console.say(
-        f"Line {found.line}: from {money(float(found.before), found.currency)} an hour "
-        f"in plan {found.previous_run_id} to {money(float(found.after), found.currency)} in plan {found.run_id}",
+        f"Line {found.line}: from {before} an hour in plan {found.previous_run_id} "
+        f"to {after} in plan {found.run_id}",
         "bold",
     )
     console.say()

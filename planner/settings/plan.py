@@ -21,7 +21,7 @@ class PlanSettings(Section):
     switch_saving: Share = 0.02
     """The share that a new wheel must save to replace the wheel in force."""
     service_level: Annotated[float, Field(gt=0, lt=1)] | None = None
-    """The share of demand to meet from stock, such as 0.98. Sizes the safety stock of models without one."""
+    """The share of runs that arrive before stock is out, such as 0.98. Sizes any safety stock not given."""
     practice: str | None = None
     """Today's practice, to store the saving against it: a wheel such as "A:80 B:32", or "history"."""
     cycles: tuple[PositiveFloat, ...] = ()
