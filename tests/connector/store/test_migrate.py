@@ -114,7 +114,7 @@ def test_once_migrated_the_documented_rights_are_enough(postgres_url, tmp_path):
 def test_tables_and_views_compile_for_sql_server():
     statements = []
     engine = create_mock_engine("mssql+pyodbc://", lambda statement, *_: statements.append(statement))
-    engine.dialect.default_schema_name = "dbo"
+    engine.dialect.default_schema_name, engine.dialect.server_version_info = "dbo", (15,)
     metadata.create_all(engine, checkfirst=False)
     statements += view_statements(engine.dialect)
     script = "\n".join(str(statement.compile(dialect=engine.dialect)) for statement in statements)
