@@ -15,8 +15,8 @@ from planner.settings.load import load_settings
 
 AS_OF = datetime(2027, 2, 1, 5, tzinfo=UTC)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-WIDTH, MARGIN, GAP = 880, 20, 12
-PANELS = [("header", ".gantt figure"), (".wheel h2", ".breakdown")]  # of the first line: from, to
+WIDTH, MARGIN, GAP = 960, 20, 12
+PANELS = [("header", ".gantt figure"), (".wheel h2", ".costs figure")]  # of the first line: from, to
 
 
 def main() -> None:
@@ -39,9 +39,7 @@ def main() -> None:
         left = GAP + k * (width + GAP)
         picture.paste("white", (left, GAP, left + width, GAP + height))
         picture.paste(panel, (left, GAP + MARGIN))
-    picture.quantize(256, Image.Quantize.FASTOCTREE).save(
-        Path(__file__).with_name("report.png"), optimize=True
-    )
+    picture.save(Path(__file__).with_name("report.png"), optimize=True)
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from planner.compare.refit import refit
+from planner.compare.refit import refit, thinning
 from planner.wheel import Pricing, Problem
 
 STRETCHES = 2 ** (np.arange(-8, 9) / 8)  # from half the wheel's cycle to twice it
@@ -14,7 +14,7 @@ FLAT = 0.02
 
 def cycle_curve(problem: Problem, pricing: Pricing) -> list[Pricing]:
     """The best lots and timing at each length that the line's time and lot limits allow, shortest first."""
-    cycles = (STRETCHES * pricing.cycle_hours).tolist()
+    cycles = (STRETCHES[:: thinning(pricing.wheel)] * pricing.cycle_hours).tolist()
     points = (refit(replace(problem, cycles=(cycle,), max_cycle=None), pricing.wheel) for cycle in cycles)
     return [point for point in points if point]
 

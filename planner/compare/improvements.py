@@ -1,12 +1,13 @@
 """What would save the most if it were cut by 10%: a changeover, a part's lead time or a cycle time."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal, TypeVar
 
-from planner.compare.refit import refit
+from planner.compare.refit import refit, thinning
 from planner.compare.what_if import Change
 from planner.solve.rare import on_wheel_part
 from planner.wheel import Pricing, Problem, Wheel, evaluate
@@ -48,7 +49,7 @@ def _lead_times(problem: Problem, pricing: Pricing) -> Iterator[Improvement]:
     for part in problem.parts:
         rate = problem.model(part.model).demand_rate
         held[part.part] += rate * part.per_unit * part.holding_cost * part.lead_time
-    for name in _largest(held):
+    for name in _largest(held, pricing):
         after = evaluate(Change("lead_time", name, 1 - CUT).apply(problem), pricing.wheel)
         yield Improvement("lead_time", (name,), pricing.cost_per_hour - after.cost_per_hour)
 
@@ -88,7 +89,7 @@ def _likely_changeovers(problem: Problem, pricing: Pricing) -> list[tuple[str, s
         arc = problem.index[first.model], problem.index[second.model]
         costs[first.model, second.model] += problem.changeover_costs[arc]
         stops[first.model, second.model] += problem.changeover_times[arc]
-    return list(dict.fromkeys(_largest(costs) + _largest(stops)))
+    return list(dict.fromkeys(_largest(costs, pricing) + _largest(stops, pricing)))
 
 
 def _likely_models(problem: Problem, pricing: Pricing) -> list[str]:
@@ -98,8 +99,9 @@ def _likely_models(problem: Problem, pricing: Pricing) -> list[str]:
     for cost in pricing.costs:
         if cost.kind == "part_stock":
             parts[cost.model] += cost.per_hour
-    return list(dict.fromkeys(_largest(loads) + _largest(parts)))
+    return list(dict.fromkeys(_largest(loads, pricing) + _largest(parts, pricing)))
 
 
-def _largest(sizes: Mapping[Key, float]) -> list[Key]:
-    return sorted((key for key in sizes if sizes[key] > 0), key=lambda key: -sizes[key])[:SHORTLIST]
+def _largest(sizes: Mapping[Key, float], pricing: Pricing) -> list[Key]:
+    most = math.ceil(SHORTLIST / thinning(pricing.wheel))
+    return sorted((key for key in sizes if sizes[key] > 0), key=lambda key: -sizes[key])[:most]

@@ -1,4 +1,4 @@
-"""A wheel's sequence on a changed line, in milliseconds and with no search."""
+"""A wheel's sequence on a changed line, with no search."""
 
 from dataclasses import replace
 
@@ -8,6 +8,11 @@ from planner.solve.rare import on_wheel_part
 from planner.solve.timing.average import average_lots
 from planner.solve.timing.sequence import Timing
 from planner.wheel import Pricing, Problem, Wheel, evaluate
+
+
+def thinning(wheel: Wheel) -> int:
+    """A refit's time grows with the cube of the runs, so a long wheel gets so many times fewer."""
+    return 1 if len(wheel.runs) <= 64 else 2 if len(wheel.runs) <= 128 else 4
 
 
 def refit(problem: Problem, wheel: Wheel) -> Pricing | None:
