@@ -17,7 +17,7 @@ services:
         read_only: true
     restart: unless-stopped
     init: true
-    # On SIGTERM the job finishes the lines that it has begun. Keep this above twice [plan] time_limit.
+    # On SIGTERM the job finishes its run. Killing it after this time loses only the lines not yet planned.
     stop_grace_period: 3m
     healthcheck:
       test: [CMD, taktwheel, status, -c, plant.toml]

@@ -22,7 +22,7 @@ spec:
       template:
         spec:
           restartPolicy: Never
-          # On SIGTERM the job finishes the lines that it has begun. Keep this above twice [plan] time_limit.
+          # On SIGTERM the job finishes its run. Killing it after this time loses only the lines not yet planned.
           terminationGracePeriodSeconds: 180
           automountServiceAccountToken: false
           securityContext:

@@ -127,8 +127,13 @@ def print_outcomes(outcomes: Sequence[Outcome], *, quiet: bool = False) -> None:
 
 
 def _stop_on(*signals: signal.Signals) -> Event:
-    """Left alone, SIGTERM would end the process in mid-line."""
+    """The first signal lets the run finish. A second ends the process, which leaves whole plans too."""
     stop = Event()
+
+    def handle(number: int, _: object) -> None:
+        signal.signal(number, signal.SIG_DFL)
+        stop.set()
+
     for each in signals:
-        signal.signal(each, lambda *_: stop.set())
+        signal.signal(each, handle)
     return stop

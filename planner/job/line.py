@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from threading import Event
 
-from connector.errors import InputError, LineBusyError, TransientError
+from connector.errors import InputError, LineBusyError
 from connector.sources.line_data import LineData
 from planner.audit.ledger import Ledger
 from planner.job.guard import doubts
@@ -37,8 +37,6 @@ class LineJob:
     def run(self, data: LineData | InputError) -> Outcome:
         if isinstance(data, InputError):
             return self._failed(data)
-        if self.stop.is_set():
-            return self._failed(TransientError("The job was told to stop before this line. Run it again."))
         step = self._preview if self.dry_run else self._publish
         try:
             return with_retries(lambda: step(data), self.settings.job.retries, self.stop)

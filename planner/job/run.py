@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from functools import partial
 from threading import Event
 
 from pandas import DataFrame
@@ -19,7 +20,7 @@ from planner.job.planning import plan_line
 from planner.job.reading import read
 from planner.job.records import WHOLE_JOB, ledger_of
 from planner.job.retry import with_retries
-from planner.job.workers import worker_count, worker_pool
+from planner.job.workers import plan_in, worker_count, worker_pool
 from planner.settings.sections import Settings
 
 SAME_RUN = timedelta(minutes=15)
@@ -34,7 +35,7 @@ class Job:
     frames: Mapping[str, DataFrame] | None = None
     dry_run: bool = False
     workers: int | None = None
-    stop: Event = field(default_factory=Event)  # once set, no further line is begun
+    stop: Event = field(default_factory=Event)  # once set, nothing is tried again
     on_progress: Callable[[str], None] = lambda _: None
 
     def run(self) -> list[Outcome]:
@@ -84,8 +85,7 @@ class Job:
             return [run_line(line, plan_line) for line in plant.lines]
         # One thread more than workers, so that none waits while a plan is being written.
         with worker_pool(count) as pool, ThreadPoolExecutor(count + 1) as threads:
-            in_worker: Planner = lambda *arguments: pool.submit(plan_line, *arguments).result()  # noqa: E731
-            return list(threads.map(lambda line: run_line(line, in_worker), plant.lines))
+            return list(threads.map(partial(run_line, planner=partial(plan_in, pool)), plant.lines))
 
     def _failed_whole(self, error: Exception, as_of: datetime) -> Outcome:
         message = f"No line was planned; any earlier plans stay current. {describe(error)}"

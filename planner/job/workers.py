@@ -5,6 +5,12 @@ import os
 import signal
 import threading
 from concurrent.futures import ProcessPoolExecutor
+from datetime import datetime
+
+from connector.sources.line_data import LineData
+from planner.job.planning import plan_line
+from planner.line_plan import LinePlan
+from planner.settings.sections import LineSettings
 
 MIN_LINES = 4  # fewer are solved in less time than a process takes to start
 
@@ -17,6 +23,16 @@ def worker_count(asked: int | None, lines: int) -> int:
 def worker_pool(count: int) -> ProcessPoolExecutor:
     # Spawned, as a forked worker would inherit the job's connections, and keep their locks alive.
     return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), initializer=_follow_parent)
+
+
+def plan_in(
+    pool: ProcessPoolExecutor,
+    data: LineData,
+    settings: LineSettings,
+    as_of: datetime,
+    previous: LinePlan | None,
+) -> LinePlan:
+    return pool.submit(plan_line, data, settings, as_of, previous).result()
 
 
 def _follow_parent() -> None:

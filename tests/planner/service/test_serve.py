@@ -1,5 +1,6 @@
 import subprocess
 import threading
+import time
 from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 
@@ -35,6 +36,15 @@ def test_missed_runs_are_caught_up_once(tmp_path):
     with serving(plant) as wait_for:
         wait_for("Next run")
     assert plant.statuses() == ["superseded", "published"]
+
+
+def test_sigterm_lets_the_run_finish(tmp_path):
+    plant = Plant.build(tmp_path, lines=("A", "B", "C"))
+    with serving(plant) as wait_for:
+        wait_for("the job runs now")
+        while not (tmp_path / "plans.db").exists():
+            time.sleep(0.01)
+    assert plant.statuses() == ["published"] * 3
 
 
 def test_the_service_survives_a_failed_run(tmp_path):
