@@ -30,14 +30,16 @@ AS_OF = datetime(2027, 4, 5, tzinfo=UTC)
 MODELS_PER_LINE = 20
 ORDERS_PER_RUN = 5
 REPEATS = 3
-OWN_GROUP_BY = "SELECT model, CAST(date AS DATE), SUM(quantity) FROM orders GROUP BY 1, 2"
+BY_MODEL_AND_DAY = "SELECT model, CAST(date AS DATE), SUM(quantity) FROM orders GROUP BY 1, 2"
+BY_MODEL = "SELECT model, SUM(quantity) FROM orders GROUP BY 1"
 
 
 class Figures(NamedTuple):
     peak_megabytes: float
     all_seconds: float
     demand_seconds: float
-    group_by_seconds: float
+    by_model_and_day_seconds: float
+    by_model_seconds: float
 
 
 @contextmanager
@@ -93,9 +95,9 @@ def read(url: URL, *, with_history: bool) -> None:
             raise data
 
 
-def group_by(url: URL) -> None:
+def group_by(url: URL, query: str) -> None:
     with create_engine(url, poolclass=NullPool).connect() as connection:
-        connection.execute(text(OWN_GROUP_BY)).all()
+        connection.execute(text(query)).all()
 
 
 def seconds(work: Callable[[], None]) -> float:
@@ -108,11 +110,13 @@ def measure(url: URL) -> Figures:
     """In a process of its own, so that the peak is this plant's."""
     all_seconds = seconds(lambda: read(url, with_history=True))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    pairs = [
-        (seconds(lambda: read(url, with_history=False)), seconds(lambda: group_by(url)))
-        for _ in range(REPEATS)
-    ]
-    return Figures(peak, all_seconds, min(ours for ours, _ in pairs), min(its for _, its in pairs))
+    works = (
+        lambda: read(url, with_history=False),
+        lambda: group_by(url, BY_MODEL_AND_DAY),
+        lambda: group_by(url, BY_MODEL),
+    )
+    rounds = [[seconds(work) for work in works] for _ in range(REPEATS)]
+    return Figures(peak, all_seconds, *map(min, zip(*rounds, strict=True)))
 
 
 def main() -> None:
@@ -122,16 +126,19 @@ def main() -> None:
     )
     parser.add_argument("--lines", type=int, default=10, help=f"lines, each of {MODELS_PER_LINE} models")
     options = parser.parse_args()
-    print("| order lines | history rows | peak memory | all read | without history | own GROUP BY | ratio |")
+    print(
+        "| order lines | history rows | peak memory | all read | without history "
+        "| to GROUP BY model, day | to GROUP BY model |"
+    )
     print("|--:|--:|--:|--:|--:|--:|--:|")
     for orders in (options.orders // 10, options.orders):
         with scratch_database(make_url(os.environ["TAKTWHEEL_TEST_POSTGRES"])) as url:
             fill(url, orders, options.lines)
             with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as fresh:
-                peak, everything, demand, own = fresh.submit(measure, url).result()
+                peak, everything, demand, by_day, by_model = fresh.submit(measure, url).result()
         print(
             f"| {orders:,} | {orders // ORDERS_PER_RUN:,} | {peak:.0f} MB | {everything:.1f} s "
-            f"| {demand:.2f} s | {own:.2f} s | {demand / own:.2f} |",
+            f"| {demand:.2f} s | {demand / by_day:.2f} | {demand / by_model:.2f} |",
             flush=True,
         )
 
