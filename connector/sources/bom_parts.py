@@ -10,7 +10,6 @@ from connector.sources.bom import BOM_COLUMNS, Bom
 from connector.sources.cells import tidy
 from connector.sources.datasets import FLAG, NAME, NUMBER, PARTS, Dataset
 from connector.sources.findings import Findings
-from connector.sources.names import Names
 from connector.sources.records import Record, check_rows
 
 KINDS = {"text": NAME, "number": NUMBER, "flag": FLAG}
@@ -27,12 +26,10 @@ BOM_PARTS = replace(PARTS, name="bom")
 
 
 class BomParts:
-    def __init__(self, records: list[Record], models: Names) -> None:
+    def __init__(self, records: list[Record]) -> None:
         # In a fixed order, so that sums and their derivations do not depend on the source's.
         self._records = sorted(records, key=lambda record: sorted(map(str, record.given.items())))
-        parents = Names(models.match(record["parent"]) for record in records if "parent" in record)
-        rows = [_typed(record, parents) for record in self._records]
-        self._bom = Bom(pd.DataFrame(rows, dtype=object))
+        self._bom = Bom(pd.DataFrame([_typed(record) for record in self._records], dtype=object))
 
     def of(self, models: Iterable[str], findings: Findings) -> dict[str, list[Record]]:
         parts = {}
@@ -48,13 +45,13 @@ class BomParts:
         return parts
 
 
-def _typed(record: Record, parents: Names) -> dict[str, object]:
+def _typed(record: Record) -> dict[str, object]:
     """A cell that could not be read stays as it was given, to be refused only if a model uses it."""
     row = {header: record.get(column) for column, header in record.headers.items()}
     for header, cell in record.given.items():
         if BOM.headers[header] in record.spoilt:
             row[header] = str(cell)
-    return row | {end: parents.match(record[end]) for end in ("parent", "component") if end in record}
+    return row
 
 
 def _part(row: Record, model: str, part: str, per_unit: float, derivation: str) -> Record:

@@ -71,6 +71,8 @@ def _report(log: RunLog, findings: Findings) -> None:
     used = sum(tally.runs for tally in log.tallies.values())
     left_out = sum((tally.left_out for tally in log.tallies.values()), Counter[str]())
     rows = used + left_out.total()
+    if log.at_one_station:
+        findings.notes.append("History looks stamped at one station, so no fill time is taken off its runs.")
     if not rows:
         findings.warnings.append(
             "History has no run of this line in its window, so no cycle time is measured."

@@ -8,7 +8,7 @@ from connector.errors import Fault
 from connector.sources.datasets import ANY, LOTS
 from connector.sources.findings import Findings
 from connector.sources.line_data import ModelRow, ProblemFile
-from connector.sources.names import in_order, listing
+from connector.sources.names import folded, in_order, listing, one_spelling
 from connector.sources.records import Record, group_by
 from connector.sources.units import Units, per_unit
 
@@ -24,10 +24,9 @@ def index_models(records: list[Record], findings: Findings) -> dict[str, Record]
 def with_one_spelling(models: list[Record]) -> list[Record]:
     """Of each family. Else a model whose row has 'OPEN' would miss the changeovers of 'Open', unnoticed."""
     members = [model for model in models if "family" in model]
-    families = sorted({model["family"] for model in members}, key=lambda family: (-len(family), family))
-    spelling = {family.casefold().rstrip("."): family for family in families}
+    spelling = one_spelling((model["family"] for model in members), lambda name: folded(name).rstrip("."))
     for model in members:
-        model.cells["family"] = spelling[model["family"].casefold().rstrip(".")]
+        model.cells["family"] = spelling[model["family"]]
     return models
 
 

@@ -1,10 +1,26 @@
 """Names of lines, models and columns: matching, ordering and listing them."""
 
 import re
-from collections.abc import Collection, Iterable
+import unicodedata
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable
 from difflib import get_close_matches
 
 LISTED = 8
+
+
+def folded(name: str) -> str:
+    """Without letter case, and without the width that an East Asian keyboard gives to letters."""
+    return unicodedata.normalize("NFKC", name).casefold()
+
+
+def one_spelling(names: Iterable[str], same: Callable[[str], str] = folded) -> dict[str, str]:
+    """For each name, the commonest way of writing it."""
+    uses = Counter(names)
+    commonest: dict[str, str] = {}
+    for name in sorted(uses, key=lambda name: (-uses[name], len(name), name)):
+        commonest.setdefault(same(name), name)
+    return {name: commonest[same(name)] for name in uses}
 
 
 class Names:
@@ -14,12 +30,12 @@ class Names:
         self.known = set(names)
         self._by_case: dict[str, str | None] = {}
         for name in self.known:
-            folded = name.casefold()
-            self._by_case[folded] = None if folded in self._by_case else name
+            key = folded(name)
+            self._by_case[key] = None if key in self._by_case else name
 
     def match(self, name: str) -> str:
         """The known spelling, or the name as it came."""
-        return name if name in self.known else self._by_case.get(name.casefold()) or name
+        return name if name in self.known else self._by_case.get(folded(name)) or name
 
     def strangers(self, names: Collection[str]) -> str:
         """A list of unknown names, each with the known one that it resembles."""

@@ -18,6 +18,9 @@ LONGEST_WINDOW = 1.5  # times the usual, as ticks vary; any further overlap is s
 MOST_ROUNDS = 500
 SETTLED = 1e-10
 TOUCHING = 1 / 3600  # hours
+FEW = 0.1  # of the runs
+ENOUGH_REPEATS = 5  # runs beyond each model's first
+CLEARLY_LESS = 0.5
 
 
 def measure_pace(runs: pd.DataFrame, q: int, stops: Mapping[tuple[str, str], float]) -> dict[str, float]:
@@ -53,6 +56,20 @@ def measure_pace(runs: pd.DataFrame, q: int, stops: Mapping[tuple[str, str], flo
         if np.abs(correction - 1).max() < SETTLED:
             break
     return dict(zip(models, pace.tolist(), strict=True))
+
+
+def lacks_fill_time(runs: pd.DataFrame, q: int) -> bool:
+    """Whether the log was stamped at one station: runs follow each other, and `N` units take `N` ticks."""
+    start, end, units = (runs[column].to_numpy() for column in ("start", "end", "quantity"))
+    overlapping = (start[1:] < end[:-1] - TOUCHING).sum()
+    if not q or overlapping > FEW * len(runs) or len(runs) - runs["model"].nunique() < ENOUGH_REPEATS:
+        return False
+
+    def scatter(ticks: Floats) -> float:
+        paces = pd.Series(np.log((end - start) / ticks)).groupby(runs["model"].to_numpy())
+        return float((paces.var(ddof=0) * paces.size()).sum())
+
+    return scatter(units) < CLEARLY_LESS * scatter(units + q) - SETTLED
 
 
 def _join(runs: pd.DataFrame) -> pd.DataFrame:

@@ -4,11 +4,22 @@ from collections.abc import Iterable, Mapping
 
 from connector.sources.line_data import GivenTime, PartRow
 from connector.sources.models import names_for
-from connector.sources.names import in_order
+from connector.sources.names import Names, in_order, one_spelling
 from connector.sources.records import Record, group_by
 from connector.sources.units import Units, given_time, per_unit
 
 LeadTimes = dict[tuple[str, str], tuple[GivenTime, GivenTime]]
+
+
+def spell_parts_alike(parts: list[Record], bom: list[Record], models: Names) -> None:
+    """Else 'Bolt' and 'BOLT' would be ordered as two parts, and a kit would lose some of its rows."""
+    places = [(record, "part") for record in parts]
+    places += [(record, column) for record in bom for column in ("parent", "component")]
+    places = [(record, column) for record, column in places if column in record]
+    spelling = one_spelling(record[column] for record, column in places)
+    for record, column in places:
+        if record[column] not in models.known:
+            record.cells[column] = models.match(spelling[record[column]])
 
 
 def line_parts(

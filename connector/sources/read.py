@@ -30,6 +30,7 @@ from connector.sources.history import read_history
 from connector.sources.line_data import PlantData
 from connector.sources.line_reader import Inputs, LineReader
 from connector.sources.names import did_you_mean
+from connector.sources.parts import spell_parts_alike
 from connector.sources.period import Periods
 from connector.sources.plant import Plant
 from connector.sources.records import Record, group_by
@@ -107,13 +108,15 @@ def _index(tables: Mapping[Dataset, Table], periods: Periods, forecast: str | No
     plant = Plant(records(LINES), records(MODELS), Findings())
     rules = plant.match_groups(records(CHANGEOVERS), "from_model", "to_model")
     for_all = [rule for rule in rules if rule.get("line", ANY) == ANY]
+    parts, bom = plant.match_groups(records(PARTS), "model"), records(BOM)
+    spell_parts_alike(parts, bom, plant.model_names)
     return Inputs(
         plant,
         _demand(tables[DEMAND], plant, periods, forecast),
         plant_rules=index_rules(plant.named(for_all)),
         line_rules=plant.by_line(rule for rule in rules if rule.get("line", ANY) != ANY),
-        parts=group_by(plant.match_groups(records(PARTS), "model"), "model") if PARTS in tables else None,
-        bom=BomParts(records(BOM), plant.model_names) if BOM in tables else None,
+        parts=group_by(parts, "model") if PARTS in tables else None,
+        bom=BomParts(bom) if BOM in tables else None,
         stock=Stock(records(STOCK), plant) if STOCK in tables else None,
         running=plant.by_line(plant.match_groups(records(RUNNING), "model")),
         history_source=tables[HISTORY].source if HISTORY in tables else None,

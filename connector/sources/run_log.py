@@ -11,7 +11,7 @@ import pandas as pd
 from connector.sources.cells import tidy
 from connector.sources.line_data import PastRun
 from connector.sources.names import listing
-from connector.sources.pace import measure_pace
+from connector.sources.pace import lacks_fill_time, measure_pace
 from connector.sources.working_time import WorkingTime
 
 PAST_RUNS = 1000
@@ -45,6 +45,7 @@ class RunLog:
         self, calendar: WorkingTime, as_of: datetime, stations: int, stops: Mapping[tuple[str, str], float]
     ) -> None:
         self.tallies: dict[str, Tally] = defaultdict(Tally)
+        self.at_one_station = False
         self._calendar = calendar
         self._now = as_of.timestamp()
         self._q = stations - 1
@@ -72,7 +73,9 @@ class RunLog:
             return
         missing_between = np.diff(rows.index) > 1
         rows = rows.assign(beside_gap=np.pad(missing_between, (1, 0)) | np.pad(missing_between, (0, 1)))
-        pace = measure_pace(rows, self._q, self._stops)
+        at_one_station = lacks_fill_time(rows, self._q)
+        self.at_one_station |= at_one_station
+        pace = measure_pace(rows, 0 if at_one_station else self._q, self._stops)
         for model, quantities in rows.groupby("model")["quantity"]:
             tally = self.tallies[str(model)]
             tally.runs += len(quantities)

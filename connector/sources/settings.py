@@ -1,9 +1,9 @@
 """The [source] section: where each dataset comes from."""
 
 from typing import Annotated, Literal, Self
-from zoneinfo import ZoneInfo
+from zoneinfo import ZoneInfo, available_timezones
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from connector.database import DatabaseUrl
 from connector.files.form import FileForm
@@ -16,6 +16,13 @@ def _single_value(cell: object) -> object:
     if isinstance(cell, list | dict):
         raise ValueError("holds several values. Give one, or a row for each")
     return cell
+
+
+def _zone_name(given: object) -> str:
+    zones = {zone.lower(): zone for zone in available_timezones()}
+    if zone := zones.get(str(given).strip().lower()):
+        return zone
+    raise ValueError(f"{given!r} is not a time zone. Give an IANA name, such as 'UTC' or 'Europe/Berlin'")
 
 
 class DatasetSettings(FileForm):
@@ -31,7 +38,7 @@ class DatasetSettings(FileForm):
     """The rows themselves."""
     url: DatabaseUrl | None = None
     """The database of this `table` or `query`, if it is not that of `source.url`."""
-    timezone: ZoneInfo | None = None
+    timezone: Annotated[ZoneInfo, BeforeValidator(_zone_name)] | None = None
     """The zone of timestamps that carry none, such as `UTC`. Default: the plant's."""
 
     @model_validator(mode="after")

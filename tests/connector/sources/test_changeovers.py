@@ -36,7 +36,9 @@ def test_the_most_specific_row_wins():
 def test_a_family_is_one_however_its_rows_spell_it():
     models = [
         model | {"family": family}
-        for model, family in zip(FAMILIES["models"], ["Open", "OPEN", "open."], strict=True)
+        for model, family in zip(
+            FAMILIES["models"], ["Open", "\uff2f\uff30\uff25\uff2e", "open."], strict=True
+        )
     ]
     data = line(
         models=models, demand=FAMILIES["demand"], changeovers=rows(RULE, ("*", "*", 9), ("open", "Open", 1))

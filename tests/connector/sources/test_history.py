@@ -63,6 +63,18 @@ def test_the_true_pace_is_found_in_spite_of_fill_time_and_windows(stations, gap)
     assert measured(log, stations=stations) == pytest.approx(TRUE, rel=1e-4)
 
 
+@pytest.mark.parametrize("jitter", [0, 0.2])
+def test_a_log_that_is_stamped_at_one_station_has_no_fill_time_taken_off(jitter):
+    data = line(**plant(simulate(1, random_lots(5), jitter=jitter), stations=5))
+    assert values(data, "cycle_time") == pytest.approx(TRUE, rel=0.02)
+    assert any("stamped at one station" in note for note in data.notes)
+
+
+def test_equal_runs_on_an_empty_line_keep_their_fill_time():
+    log = [run("A", 20 * k, 20 * k + 14, 10) for k in range(20)]
+    assert measured(log, stations=5, models="A") == {"A": 1}
+
+
 def test_a_changeover_stop_in_the_window_is_not_counted_twice():
     assert measured(simulate(5, random_lots(5), stop=1.5), stations=5, stop=1.5) == pytest.approx(
         TRUE, rel=1e-4
@@ -99,7 +111,7 @@ def test_timestamps_are_the_plants_unless_the_dataset_says_otherwise():
     night = rows(RUN, ("A", "2027-03-27 22:00", "2027-03-28 06:00", 1))
     berlin = {"timezone": "Europe/Berlin"}
     assert values(line(**plant(night, models="A"), calendar=berlin), "cycle_time") == {"A": 7}
-    in_utc = plant({"rows": night, "timezone": "UTC"}, models="A")
+    in_utc = plant({"rows": night, "timezone": "utc"}, models="A")
     assert values(line(**in_utc, calendar=berlin), "cycle_time") == {"A": 8}
 
 

@@ -328,3 +328,20 @@ def test_every_number_has_its_origin():
     for row in (*data.problem["models"], *data.problem["changeovers"], *data.problem["parts"]):
         assert {item for item in row.items() if not isinstance(item[1], str)} <= traced
     assert {("stations", 1), *(("on_hand", units) for units in data.stock.values())} <= traced
+
+
+def test_a_part_or_a_kit_is_one_in_any_letter_case():
+    bom = rows(
+        "parent component quantity phantom holding_cost lead_time",
+        ("A", "Kit", 2, True, None, None),
+        ("A", "Bolt", 1, False, 0.1, 1),
+        ("KIT", "BOLT", 3, False, 0.1, 1),
+        ("kit", "nut", 4, False, 0.1, 1),
+        ("B", "Bolt", 1, False, 0.1, 1),
+    )
+    data = line(bom=bom, parts=rows("model part per_unit holding_cost lead_time", ("B", "bolt", 9, 0.1, 4)))
+    assert [(row["model"], row["part"], row["per_unit"]) for row in data.problem["parts"]] == [
+        ("A", "Bolt", 7),
+        ("A", "nut", 8),
+        ("B", "Bolt", 9),
+    ]
