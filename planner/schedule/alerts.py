@@ -43,8 +43,11 @@ def _cause(
     if outlook.stock[model] < 0 and not shortage.start:
         return f"It starts with a backlog of {count(math.ceil(-outlook.stock[model]), 'unit')}."
     when = calendar.moment(shortage.start)
-    firm = [b for b in outlook.firm if b.pure_end > shortage.start and b.model != model]
-    if firm:
+    firm = [b for b in outlook.firm if b.pure_end > shortage.start]
+    if frozen := next((b for b in firm if b.model == model and not b.running), None):
+        start = calendar.label(calendar.moment(frozen.start, "start"))
+        return f"Its campaign on {start} is frozen, and does not deliver soon enough."
+    if any(b.model != model for b in firm):
         what = "The running campaign holds" if outlook.firm[-1].running else "Frozen campaigns hold"
         return f"{what} the line until {calendar.label(calendar.moment(outlook.free))}."
     own = next((c for c in campaigns if c.model == model and c.pure_ends_at > when), None)
@@ -71,6 +74,17 @@ def overstocks(outlook: Outlook, curves: Mapping[str, StockCurve], calendar: Cal
                 f"enough for {count(weeks, 'week')}. The wheel needs {usual:,.0f} at most."
             )
             yield Alert("overstock", model, message, calendar.moment(hour), round(units - usual))
+
+
+def unwanted(problem: Problem, campaigns: Sequence[Campaign], calendar: Calendar) -> Iterator[Alert]:
+    """Frozen campaigns of a model that has been dropped since."""
+    firsts = {c.model: c for c in reversed(campaigns) if not c.running and c.model not in problem.index}
+    for model, first in firsts.items():
+        message = (
+            f"{model} has no demand on this line any more, but its campaign of "
+            f"{count(first.quantity, 'unit')} on {calendar.label(first.starts_at)} is frozen, and stays."
+        )
+        yield Alert("overstock", model, message, first.starts_at, first.quantity)
 
 
 def high_load(problem: Problem) -> Iterator[Alert]:

@@ -28,11 +28,14 @@ class Trial(NamedTuple):
 
 
 def join_wheel(outlook: Outlook, until: float) -> Trial:
-    """Under steady demand the first turns decide, so a short wheel is searched on those alone."""
+    """The first turns decide, so a short wheel is searched on those alone, unless a later peak hurts."""
     near = outlook.free + outlook.rhythm.cycle * max(3, TRIAL_TURNS / len(outlook.rhythm.turns))
-    if near >= until or any(demand.is_dated for demand in outlook.demand.values()):
+    if near >= until:
         return _search(outlook, until)
-    return _try(Judge(outlook), _search(outlook, near).approach, until)
+    opening = _search(outlook, near)
+    whole = _try(Judge(outlook), opening.approach, until)
+    is_dated = any(demand.is_dated for demand in outlook.demand.values())
+    return _search(outlook, until) if is_dated and whole.regret.shortage > opening.regret.shortage else whole
 
 
 def _try(judge: Judge, approach: Approach, until: float) -> Trial:

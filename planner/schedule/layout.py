@@ -107,7 +107,10 @@ class _Sizing:
         if len(self.orders) < self.approach.stretched:
             need = min(need, self.approach.stretch * self.rhythm.lots[model])
         lot = line.lot(model, need)
-        due = self.outlook.demand[model].latest_start(self.spare[model] + CRUMB, lot, line.cycle_time(model))
+        # The dip that is allowed for rounding is no reason to keep a model waiting that has nothing at all.
+        spare, dip = self.spare[model], self.outlook.safety[model] - self.outlook.floor[model]
+        spare = spare + CRUMB if spare > dip + CRUMB else min(spare, 0.0)
+        due = self.outlook.demand[model].latest_start(spare, lot, line.cycle_time(model))
         self._add(Order(model, lot, due if turn is None else min(due, self.beat[turn]), turn))
 
     def _add(self, order: Order) -> None:

@@ -30,6 +30,8 @@ class PartCalls:
         return min(self._releases(model, needed_at).values(), default=needed_at)
 
     def supplies(self, campaign: Campaign, published: Campaign | None) -> tuple[PartSupply, ...]:
+        if published and campaign.model not in self.problem.index:
+            return self._as_published(published, campaign)
         own: dict[str, list[PartSupply]] = defaultdict(list)
         for supply in self._released(published) if published else ():
             own[supply.part].append(supply)
@@ -46,6 +48,16 @@ class PartCalls:
             if rest := round(need - carried, DIGITS):
                 supplies.append(PartSupply(part.part, rest, release_at, needed_at))
         return tuple(supplies)
+
+    def _as_published(self, published: Campaign, campaign: Campaign) -> tuple[PartSupply, ...]:
+        """Of a model that has left the problem, only the last plan still knows the parts."""
+        if campaign.quantity != published.quantity:
+            return ()  # the rest of a campaign on the line, whose parts are all there
+        released = self._released(published)
+        return tuple(
+            replace(supply, needed_at=campaign.starts_at, carried_forward=supply in released)
+            for supply in published.supplies
+        )
 
     def _released(self, campaign: Campaign) -> list[PartSupply]:
         return [supply for supply in campaign.supplies if supply.release_at < self.calendar.as_of]

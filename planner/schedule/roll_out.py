@@ -67,6 +67,7 @@ def roll_out(
         *alerts.released_changes(pairs, calendar),
         *alerts.late_releases(campaigns, calendar),
         *alerts.overstocks(outlook, curves, calendar),
+        *alerts.unwanted(problem, campaigns, calendar),
         *alerts.high_load(problem),
     )
     return Plan(as_of, frozen_until, horizon_end, stock, campaigns, levels, warnings, tuple(changes), notes)

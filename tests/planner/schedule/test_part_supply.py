@@ -72,3 +72,19 @@ def test_a_campaign_beyond_the_horizon_is_listed_if_a_part_is_released_within_it
         hours(100 * k) for k in range(7)
     ]
     assert made.campaigns[-1].model == "A"
+
+
+def test_a_frozen_campaign_of_a_dropped_model_keeps_its_parts_and_is_an_alert():
+    def axles(models):
+        parts = [Part("axle", name, 2, 0.01, 30) for name in models]
+        return line(*(Model(name, 1, 0.2, 0.05) for name in models), parts=parts)
+
+    made = plan(axles("ABC"))
+    (called,) = made.campaigns[2].supplies
+    for hours_before in (10, 5):
+        made = plan(axles("AB"), as_of=called.needed_at - hours(hours_before), previous=made)
+        (kept,) = (campaign for campaign in made.campaigns if campaign.model == "C")
+        assert [(s.quantity, s.release_at, s.carried_forward) for s in kept.supplies] == [
+            (200, called.release_at, True)
+        ]
+        assert [(a.kind, a.quantity) for a in made.alerts if a.model == "C"] == [("overstock", 100)]

@@ -172,3 +172,25 @@ def test_campaigns_start_and_end_within_shifts():
 
 def test_ample_stock_gives_a_plan_with_no_campaign():
     assert plan(line(), stock=dict.fromkeys("ABC", 1e9)).campaigns == ()
+
+
+def test_an_idle_line_does_not_keep_a_model_without_stock_waiting():
+    problem = line(*(Model(name, 0.02, 1, 0.05) for name in "AB"))
+    first = plan(problem, wheel(problem, 500), stock={"A": 0, "B": 9}).campaigns[0]
+    assert (first.model, first.starts_at) == ("A", MONDAY)
+
+
+def test_a_stock_out_names_the_frozen_campaign_that_comes_too_late():
+    old = plan(line())
+    made = plan(line(), frozen=100, previous=old, stock={"A": 0, "B": 5, "C": 70})
+    (alert,) = alerts(made, "stock_out")
+    assert "Its campaign on Tue 5 Jan 09:20 is frozen, and does not deliver soon enough." in alert.message
+
+
+def test_a_late_peak_is_met_on_a_wheel_of_a_few_hours():
+    problem = line(*(Model(name, 10, 0.03, 0.05) for name in "AB"))
+    days = [MONDAY.date() + k * hours(24) for k in range(14)]
+    forecast = {"A": dict.fromkeys(days, 240) | {days[11]: 900}}
+    made = plan(problem, wheel(problem, 2), days=14, stock={"A": 10, "B": 20}, forecast=forecast)
+    assert not alerts(made, "stock_out")
+    assert min(levels(made, "A") + levels(made, "B")) > -1
