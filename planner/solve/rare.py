@@ -1,6 +1,7 @@
 """Which models leave the wheel, in what lots, and why."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -12,19 +13,22 @@ from planner.wheel.detour import detour
 from planner.wheel.feasibility import off_wheel_share
 
 TIME_SHARES = (0.9, 0.6, 0.3)  # of the spare time, for changeovers; the next is tried if no wheel fits
+OFF_TIME_SHARES = (0.9, 0.5, 0.15, 0.02)  # of the spare time, for off-wheel changeovers alone, after those
 MOST_WORK_OFF = 0.2  # of the line's work; a wheel that leaves out more for cost alone is no longer the plan
 MAY_STAY_OFF = 0.75  # of the longest cycle; so that a borderline model does not change sides every week
 
 
+def allows_off_wheel(problem: Problem) -> bool:
+    return problem.max_cycle is not None or any(model.on_wheel is False for model in problem.models)
+
+
 def off_wheel_choices(problem: Problem) -> Iterator[tuple[OffWheel, ...]]:
     """The best choice of off-wheel models, and then those to fall back on if no wheel fits it."""
-    if problem.max_cycle is None and all(model.on_wheel is not False for model in problem.models):
+    if not allows_off_wheel(problem):
         yield ()
         return
-    rarity, seen = Rarity.of(problem), set()
-    prices = rarity.time_prices()
-    for price, for_cost in [*((price, True) for price in prices), (prices[0], False)]:
-        choice = rarity.lots(rarity.reasons(price, for_cost=for_cost), price)
+    seen = set()
+    for choice in Rarity.of(problem).choices():
         if (key := tuple((rare.model, rare.lot) for rare in choice)) not in seen:
             seen.add(key)
             yield choice
@@ -84,6 +88,28 @@ class Rarity:
         on_costs, on_hours = cheapest_ways(problem.changeover_costs), cheapest_ways(problem.lost_hours)
         return cls(problem, longest, is_open, costs, hours, on_costs, on_hours)
 
+    def choices(self) -> Iterator[tuple[OffWheel, ...]]:
+        """Those that leave the wheel more and more time, and last the one with the fewest models off."""
+        prices = self.time_prices()
+        for price in prices:
+            yield self.lots(self.reasons(price, for_cost=True), price)
+        yield from self.larger_lots(self.reasons(max(prices), for_cost=True))
+        yield self.lots(self.reasons(prices[0], for_cost=False), prices[0])
+
+    def larger_lots(self, reasons: dict[str, str]) -> Iterator[tuple[OffWheel, ...]]:
+        """For a line too full for the estimates: lots whose own changeovers take less and less of it."""
+        problem, prices = self.problem, self._prices(steps=70)
+        work = sum(problem.model(name).demand_rate * problem.model(name).cycle_time for name in reasons)
+
+        def spare(price: float) -> float:
+            return 1 - problem.load + work - on_wheel_part(problem, self.lots(reasons, price)).reserved
+
+        with suppress(InfeasibleError):  # no lot size mends a choice that leaves no wheel to slot into
+            for share in OFF_TIME_SHARES:
+                k = bisect_left(prices, (1 - share) * (1 - problem.load - problem.reserved), key=spare)
+                if k < len(prices):
+                    yield self.lots(reasons, prices[k])
+
     def covers(self, price: float) -> Floats:
         """The hours of demand that each model's best lot covers, off the wheel."""
         return self._best_covers(self.off_costs + price * self.off_hours)
@@ -103,9 +129,11 @@ class Rarity:
             off = by_hand | self._cheaper_off(price)
             return float(np.where(off, self.off_hours / self.covers(price), on).sum()) <= room
 
-        usual = float(problem.stock_slopes @ self.covers(0.0)) or 1.0
-        # Where no price is enough, max_cycle or the load is in the way, and the solver will say so.
-        return next((price for price in (0.0, *usual * 1.2 ** np.arange(-30, 40)) if fits(price)), 0.0)
+        return next(filter(fits, self._prices(steps=40)), 0.0)
+
+    def _prices(self, steps: int) -> list[float]:
+        usual = float(self.problem.stock_slopes @ self.covers(0.0)) or 1.0
+        return [0.0, *usual * 1.2 ** np.arange(-30, steps)]
 
     def reasons(self, price: float, *, for_cost: bool) -> dict[str, str]:
         """Why each model leaves the wheel, by its name."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from planner.solve.one_run import solve_one_run
 from planner.solve.one_run.cycles import whole_period
+from planner.solve.one_run.diagnosis import check_load
 from planner.solve.options import Options, Progress
 from planner.solve.rare import may_be_off, off_wheel_choices, on_wheel_part
 from planner.solve.repeats.search import Effort, search_repeats
@@ -20,13 +21,14 @@ ONE_RUN_TIME = 0.4  # its share of the time limit, where repeats follow
 BOUND_TIME = 0.25  # of what is left
 LEAST_SAVING = 1e-5  # less is rounding
 CUT_SHORT = (
-    "The time limit cut the search for repeats short, so another solve may give another wheel. "
+    "The time limit cut the search short, so another solve may give another wheel. "
     "Raise time_limit for one that can be reproduced."
 )
 
 
 def solve_wheel(problem: Problem, options: Options, progress: Progress | None) -> Solution:
     """The wheel for the first choice of off-wheel models that has one."""
+    check_load(problem)
     deadline, failures = time.monotonic() + options.time_limit, []
     for off_wheel in off_wheel_choices(problem):
         try:
@@ -83,7 +85,9 @@ class _Attempt:
     def _one_run(self, time_share: float) -> Solution:
         seconds = time_share * max(0.0, self.deadline - time.monotonic())
         progress = self.progress if time_share == 1 and not self.may_be_off else None
-        return solve_one_run(self.part, replace(self.options, time_limit=seconds), progress)
+        single = solve_one_run(self.part, replace(self.options, time_limit=seconds), progress)
+        cut_short = single.solve_seconds >= seconds and single.status != "optimal"
+        return replace(single, notes=single.notes + (CUT_SHORT,) * cut_short)
 
     def _better_with_repeats(self, single: Solution) -> Solution:
         options, one_run_cost = self.options, self._whole_line(single.pricing).cost_per_hour
@@ -93,10 +97,12 @@ class _Attempt:
             self.progress(one_run_cost, min(one_run_cost, self.bound))
         if one_run_cost - self.bound <= needed:
             return self._solution(single.pricing, one_run_cost, single.notes)
+        if time.monotonic() > self.deadline:
+            return self._solution(single.pricing, one_run_cost, (*single.notes, CUT_SHORT))
 
         tour = np.array([self.part.index[run.model] for run in single.pricing.runs])
         found = search_repeats(self.part, options, tour, self.deadline, single.pricing.cost_per_hour - needed)
-        notes = (CUT_SHORT,) * found.cut_short
+        notes = (CUT_SHORT,) * (found.cut_short or CUT_SHORT in single.notes)
         pricing = found.pricing
         if pricing and len(pricing.runs) > len(self.part.models):
             saving = single.pricing.cost_per_hour - pricing.cost_per_hour
@@ -129,7 +135,7 @@ class _Attempt:
         return evaluate(self.problem, replace(pricing.wheel, off_wheel=self.off_wheel))
 
     def _solution(self, pricing: Pricing, one_run_cost: float | None, notes: tuple[str, ...]) -> Solution:
-        pricing = self._whole_line(pricing)
+        pricing, notes = self._whole_line(pricing), tuple(dict.fromkeys(notes))
         # A wheel that fits only within the evaluator's tolerance may be none to the bound.
         bound = self.bound if self.bound < math.inf else self.problem.constant_cost
         return Solution(pricing, min(bound, pricing.cost_per_hour), one_run_cost=one_run_cost, notes=notes)

@@ -136,7 +136,7 @@ class Problem:
     @cached_property
     def stock_slopes(self) -> Floats:
         """What a model's stock costs an hour for each hour between its evenly spaced runs."""
-        busy = self.demand_rates * self.cycle_times
+        busy: Floats = np.minimum(1, self.demand_rates * self.cycle_times)  # overload is diagnosed later
         return self.demand_rates * (self.holding_costs * (1 - busy) + self.part_holding_costs * busy) / 2
 
     @property

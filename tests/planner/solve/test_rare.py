@@ -6,6 +6,7 @@ from benchmarks.lines import made_up_line
 from planner.solve import solve
 from planner.solve.options import Options
 from planner.solve.rare import off_wheel_choices
+from planner.solve.typed import refit_wheel
 from planner.wheel import Changeover, InfeasibleError, Model, Problem
 from planner.wheel.feasibility import off_wheel_share
 from tests.planner.solve.repeats.lines import changed
@@ -43,6 +44,25 @@ def test_a_model_not_worth_a_run_in_the_longest_cycle_leaves_with_its_lot_cost_t
         > 0
     )
     assert solution.gap < 0.02
+
+
+@pytest.mark.parametrize("size", [2, 3, 4])
+def test_on_a_full_line_off_wheel_lots_grow_until_their_changeovers_fit(size):
+    line = replace(made_up_line(size, 1, load=0.995, skew=3, total_rate=0.3), max_cycle=40)
+    pricing = solve(line).pricing
+    assert [run.model for run in pricing.runs] == ["M01"]
+    lost = off_wheel_share(line, pricing.wheel) - line.demand_rates[1:] @ line.cycle_times[1:]
+    assert 0.5 * 0.005 < lost <= 0.005
+    assert refit_wheel(line, pricing.wheel, Options()).cost_per_hour == pytest.approx(pricing.cost_per_hour)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_overload_is_given_without_the_changeovers_of_rare_models():
+    line = changed(LINE, "A", demand_rate=30)
+    with pytest.raises(InfeasibleError, match=r"loaded to 162\.1%, 62\.1% past"):
+        solve(line)
+    with pytest.raises(InfeasibleError, match="loaded to"):
+        refit_wheel(line, solve(LINE, Options(one_run=True)).pricing.wheel, Options())
 
 
 def test_without_a_longest_cycle_every_model_stays_on():
