@@ -14,11 +14,22 @@ import numpy as np
 from planner.solve.options import Lots, Options
 from planner.solve.rare import Rarity, may_be_off, on_wheel_part
 from planner.solve.timing.average import average_lots
-from planner.solve.timing.sequence import Timing
+from planner.solve.timing.sequence import ROUNDING, Timing
 from planner.solve.timing.whole import premium_ceiling, whole_lots
-from planner.wheel import InfeasibleError, OffWheel, Pricing, Problem, Run, UnsupportedError, Wheel, evaluate
+from planner.wheel import (
+    Floats,
+    InfeasibleError,
+    OffWheel,
+    Pricing,
+    Problem,
+    Run,
+    UnsupportedError,
+    Wheel,
+    evaluate,
+)
 from planner.wheel.feasibility import TOLERANCE, check_demand, check_sequence
 
+PRINTED = 0.05  # of a unit: wheels are printed with one decimal, and planners copy them
 ENTRY = r"[\s,;]*(?P<off>off\s+)??(?P<name>{})\s*:\s*(?P<lot>[-+]?\d*\.?\d+)(?=$|\s|;|,(?!\d))"
 FORM = "Give each run as MODEL:LOT, in launch order, as in A:80 B:32; `off C:10` puts a model off the wheel."
 
@@ -48,11 +59,12 @@ def parse_wheel(text: str, problem: Problem) -> Wheel:
 
 
 def price_wheel(problem: Problem, wheel: Wheel) -> Pricing:
-    """The lots as they are, with the best idle time. `InfeasibleError` says by how much they miss demand."""
+    """The lots as they are, but for rounding, with the best idle time. `InfeasibleError` says what misses."""
     if reasons := list(check_sequence(problem, wheel)):
         raise InfeasibleError(*reasons)
     timing = _timing(problem, wheel)
-    lots = np.array([run.lot for run in wheel.runs])
+    lots = _unrounded(timing, np.array([run.lot for run in wheel.runs]))
+    wheel = replace(wheel, runs=tuple(map(Run, (run.model for run in wheel.runs), lots.tolist())))
     built = np.bincount(timing.order, lots)
     # Most models decide the cycle, so that a fault is put down to the lot that is out of step.
     cycle = median_low((built / timing.problem.demand_rates).tolist())
@@ -68,6 +80,24 @@ def price_wheel(problem: Problem, wheel: Wheel) -> Pricing:
     idle = (run.idle for run in timing.best(cycle, lots).runs)
     runs = tuple(replace(run, idle=hours) for run, hours in zip(wheel.runs, idle, strict=True))
     return evaluate(problem, replace(wheel, runs=runs))
+
+
+def _unrounded(timing: Timing, typed: Floats) -> Floats:
+    """Lots that round to the typed ones and can be run, or the typed ones if there are none."""
+    problem, order, rates = timing.problem, timing.order, timing.problem.demand_rates
+    least = np.maximum(typed - PRINTED, problem.min_lots[order])
+    most = np.minimum(typed + PRINTED, problem.max_lots[order])
+    low, built, high = (np.bincount(order, lots) for lots in (least, typed, most))
+    shortest = max(timing.cycle_range[0], (low / rates).max())
+    longest = min(timing.cycle_range[1], (high / rates).min())
+    cycle = np.clip(built.sum() / rates.sum(), shortest, longest)
+    cycle = min(problem.cycles, key=lambda hours: abs(hours - cycle), default=cycle)
+    missing = rates * cycle - built
+    fits = shortest * (1 - ROUNDING) <= cycle <= longest * (1 + ROUNDING)
+    if not fits or (abs(missing) <= ROUNDING * built).all():
+        return typed
+    room = np.where(missing[order] > 0, most - typed, typed - least) + ROUNDING
+    return typed + room * (missing / np.bincount(order, room))[order]
 
 
 def refit_wheel(problem: Problem, wheel: Wheel, options: Options) -> Pricing:
@@ -111,7 +141,9 @@ def _off_wheel_lots(problem: Problem, wheel: Wheel) -> Iterator[tuple[OffWheel, 
     kept = dict.fromkeys(before, "It was off the wheel in the last plan, and is still a slow mover.")
     for price in rarity.time_prices():
         reasons = rarity.reasons(price, for_cost=True)
-        yield rarity.lots(kept | {name: reasons[name] for name in reasons.keys() - on_wheel}, price)
+        reasons = kept | {name: reasons[name] for name in reasons.keys() - on_wheel}
+        yield rarity.lots(reasons, price)
+    yield from rarity.larger_lots(reasons)
 
 
 def _against_settings(problem: Problem, wheel: Wheel, options: Options) -> Iterator[str]:

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.lines import made_up_line
 from planner.solve import solve
 from planner.solve.options import Options
 from planner.solve.typed import parse_wheel, price_wheel, refit_wheel
@@ -64,6 +65,30 @@ def test_a_solved_wheel_prices_to_its_own_cost_off_wheel_models_included():
     assert solved.wheel.off_wheel
     assert price_wheel(line, solved.wheel).cost_per_hour == pytest.approx(solved.cost_per_hour)
     assert refit_wheel(line, solved.wheel, Options()).cost_per_hour == pytest.approx(solved.cost_per_hour)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        EXAMPLE,
+        replace(EXAMPLE, cycles=(77.7,)),
+        replace(skewed(4, 2), max_cycle=61.3),
+        made_up_line(3, 1, load=0.99),
+        made_up_line(3, 1, stations=30, skew=2),
+    ],
+)
+def test_a_wheel_copied_from_the_output_with_its_rounded_lots_is_priced(line):
+    solved = solve(line, Options(max_runs=7, lots="average")).pricing
+    off_wheel = "".join(f" off {rare.model}:{rare.lot}" for rare in solved.wheel.off_wheel)
+    typed = parse_wheel(f"{solved.wheel}{off_wheel}", line)
+    priced = price_wheel(line, typed)
+    assert priced.cost_per_hour == pytest.approx(solved.cost_per_hour, rel=3e-3)
+    assert [run.lot for run in priced.runs] == pytest.approx([run.lot for run in typed.runs], abs=0.0501)
+
+
+def test_more_than_rounding_is_a_miss():
+    with pytest.raises(InfeasibleError, match=r"Change its lots by -0\.2"):
+        price_wheel(EXAMPLE, parse_wheel("P1:15.2 P4:15 P2:20 P3:5", EXAMPLE))
 
 
 def test_the_lot_that_misses_demand_is_named_with_the_amount():
