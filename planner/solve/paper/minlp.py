@@ -15,11 +15,18 @@ from planner.solve.paper.pyomo_solver import run_solver
 from planner.solve.solution import Solution
 from planner.wheel import InfeasibleError, Problem, UnsupportedError
 
+MOST_MODELS = 30  # the program grows with their cube, and no time limit can stop Pyomo building it
+
 
 def solve_minlp(problem: Problem, options: Options) -> Solution:
     if reasons := list(_beyond_the_equations(problem, options)):
         raise UnsupportedError(
             f"The paper's equations cannot express this line: {'; '.join(reasons)}. Use the method wheel."
+        )
+    if len(problem.models) > MOST_MODELS:
+        raise UnsupportedError(
+            f"The line has {len(problem.models)} models, and the method {options.method} takes at most "
+            f"{MOST_MODELS}. Use the method wheel."
         )
     started = time.monotonic()
     best = solve_one_run(problem, replace(options, lots="whole", time_limit=options.time_limit / 2))

@@ -181,7 +181,8 @@ class _Stock:
         moved = np.minimum(idle[rows, giver] * curvature, price[rows, giver]) / curvature
         idle[rows, giver] = np.maximum(0, idle[rows, giver] - moved)
         idle[rows, taker] += moved
-        return cover + moved[:, None] * change
+        shifted: Floats = cover + moved[:, None] * change
+        return shifted
 
 
 def _carried(excess: Floats, source: Ints) -> Floats:

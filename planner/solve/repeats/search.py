@@ -39,25 +39,26 @@ class Effort:
 
     @classmethod
     def of(cls, problem: Problem, options: Options) -> "Effort":
-        size, useful = len(problem.models), _useful_runs(problem)
+        size = len(problem.models)
         ceiling, work = max(MOST_RUNS, size + 50), min(2e6, 1_500.0 * size**2)
         if options.max_runs is None:
             # Twice as many runs must save `repeat_saving` once more.
             fee = max(TIE_FEE, options.repeat_saving / size)
-            return cls(min(ceiling, useful), fee, walks=1_000, work=work, starts=9, timed=12, rounded=4)
-        most_runs = min(options.max_runs, ceiling, max(64, 2 * useful))
+            most_runs = min(ceiling, _useful_runs(problem, 8 * size))
+            return cls(most_runs, fee, walks=1_000, work=work, starts=9, timed=12, rounded=4)
+        most_runs = min(options.max_runs, ceiling, max(64, 2 * _useful_runs(problem, ceiling)))
         work = max(work, min(1e6, 1_000.0 * size * most_runs))
         starts = 27 if most_runs <= 100 else 9
         return cls(most_runs, TIE_FEE, walks=50_000, work=work, starts=starts, timed=60, rounded=20)
 
 
-def _useful_runs(problem: Problem) -> int:
+def _useful_runs(problem: Problem, most_for_cost: int) -> int:
     """Four a model, or more where a slow mover's smallest lot or a small largest lot calls for them."""
     size, covers = len(problem.models), own_cycles(problem)
     cycle = max((problem.min_lots / problem.demand_rates).max(), min(problem.cycles, default=0))
     wanted = math.ceil(1.3 * np.maximum(1, cycle / covers).sum())
     forced = int(np.floor(max(cycle, covers.max()) * problem.demand_rates / problem.max_lots).sum())
-    return max(4 * size, min(wanted, 8 * size), size + 3 * forced)
+    return max(4 * size, min(wanted, most_for_cost), size + 3 * forced)
 
 
 @dataclass(frozen=True)
@@ -107,7 +108,10 @@ def _best_whole(
     """The best wheel with whole lots up to the ceiling, from sequences in the order of their average cost."""
     best, score = None, partial(_score, annealer.estimator)
     for average, timing in timed:
-        if best and (score(best) < score(average) or annealer.out_of_time(deadline)):
+        if best and score(best) < score(average):
+            break
+        # Under a ceiling, average lots will do; without one, some whole wheel is needed however late.
+        if (best or ceiling < math.inf) and annealer.out_of_time(deadline):
             break
         whole = average.cost_per_hour <= ceiling and whole_lots(timing, average.cycle_hours, ceiling)
         if whole and whole.cost_per_hour <= ceiling:

@@ -36,7 +36,7 @@ def minimise(form: Floats, rows: Floats, start: Floats) -> Floats:
         push = sides @ np.linalg.solve(system, -gradient)
         reprice = -prices * (1 + push / slack)
         reach = min(_reach(slack, push), _reach(prices, reprice))
-        kept = max(1e-3, ((slack + reach * push) @ (prices + reach * reprice) / gap) ** 2)
+        kept = max(1e-3, float((slack + reach * push) @ (prices + reach * reprice) / gap) ** 2)
         aim = (kept * gap / len(slack) - reach * push * reprice) / slack
         step = np.linalg.solve(system, aim @ sides - gradient)
         push = sides @ step
@@ -57,7 +57,7 @@ def _convex(system: Floats) -> Floats:
     """The matrix, with enough added to its diagonal to make it positive definite."""
     shift = 1e-9 + 1e-14 * np.abs(system.diagonal()).max()
     while True:
-        shifted = system + shift * np.eye(len(system))
+        shifted: Floats = system + shift * np.eye(len(system))
         try:
             np.linalg.cholesky(shifted)
         except np.linalg.LinAlgError:

@@ -115,7 +115,8 @@ class Timing:
             own = self.order == model
             used = (np.cumsum(lots[own]) - lots[own]) / rate
             drawn[own] = used + (opens[own] - used).max() + 0.02 * cycle / own.sum()
-        return np.concatenate([opens[1:], drawn, [cycle, cycle]]) / cycle
+        start: Floats = np.concatenate([opens[1:], drawn, [cycle, cycle]]) / cycle
+        return start
 
     def _times(self, unit: float) -> "_Times":
         size = len(self.order)

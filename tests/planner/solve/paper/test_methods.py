@@ -123,3 +123,10 @@ def test_options_that_minlp_cannot_meet_are_refused_in_silence(changes, words, c
     with pytest.raises(UnsupportedError, match=words):
         solve_paper(EXAMPLE, replace(MINLP, **changes))
     assert capfd.readouterr() == ("", "")
+
+
+def test_a_line_too_wide_for_the_program_is_refused_before_it_is_built():
+    line = made_up_line(31, 0, changeover_times=False)
+    line = replace(line, models=tuple(replace(model, demand_rate=0.02) for model in line.models))
+    with pytest.raises(UnsupportedError, match="31 models, and the method minlp takes at most 30"):
+        solve_paper(line, MINLP)

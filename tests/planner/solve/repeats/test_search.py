@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from collections import Counter
 from dataclasses import replace
 
@@ -7,6 +9,7 @@ import pytest
 from benchmarks.lines import made_up_line
 from planner.solve import solve
 from planner.solve.options import Options
+from planner.solve.repeats.search import Effort
 from planner.wheel import InfeasibleError, Model, Problem, UnsupportedError, evaluate
 from tests.planner.solve.repeats.lines import awkward, changed, every_wheel, skewed
 from tests.reference import EXPECTED, load_case, outside
@@ -146,7 +149,42 @@ def test_the_time_limit_leaves_a_checked_wheel_and_a_note():
     line = skewed(8, 0)
     solution = solve(line, Options(time_limit=1e-3))
     assert evaluate(line, solution.pricing.wheel).cost_per_hour <= solution.one_run_cost
-    assert any("cut the search for repeats short" in note for note in solution.notes)
+    assert sum("cut the search short" in note for note in solution.notes) == 1
+
+
+def test_no_search_for_repeats_starts_after_the_time_limit():
+    assert len(solve(EXAMPLE, Options(time_limit=1e-9)).pricing.runs) == 4
+
+
+def test_a_one_run_search_that_the_clock_ends_says_so():
+    solution = solve(made_up_line(12, 0), Options(one_run=True, time_limit=1e-9))
+    assert solution.status == "feasible"
+    assert any("cut the search short" in note for note in solution.notes)
+
+
+def test_max_runs_lifts_the_default_limit_where_one_model_is_far_slower_than_the_rest():
+    line = changed(EXAMPLE, "P3", demand_rate=0.002)
+    assert Effort.of(line, Options()).most_runs == 32
+    assert Effort.of(line, Options(max_runs=150)).most_runs == 150
+
+
+@pytest.mark.parametrize(("size", "options"), [(3, ""), (9, "one_run=True"), (3, "one_run=True")])
+def test_solve_seconds_counts_no_import(size, options):
+    script = f"""
+import sys
+from benchmarks.lines import made_up_line
+from planner.solve import entry
+timed = entry.solve_wheel
+def watched(*arguments):
+    before = set(sys.modules)
+    solution = timed(*arguments)
+    print(sorted(set(sys.modules) - before), "highspy" in before)
+    return solution
+entry.solve_wheel = watched
+entry.solve(made_up_line({size}, 0), entry.Options({options}))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout == f"[] {size > 8 or not options}\n"
 
 
 def test_a_line_of_one_model_has_one_run():
