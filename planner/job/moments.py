@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 from connector.errors import Fault, InputError
 
 YEARS = range(1970, 2200)
+SAME_RUN = timedelta(minutes=15)  # a run this soon after another takes that one's as-of time
 
 
 def parse_moment(given: str | date, timezone: str, name: str = "--as-of") -> datetime:

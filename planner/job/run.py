@@ -14,7 +14,7 @@ from connector.errors import InputError
 from connector.sources.line_data import LineData, PlantData
 from planner.job.aftermath import catch_up
 from planner.job.line import LineJob, Planner
-from planner.job.moments import this_minute
+from planner.job.moments import SAME_RUN, this_minute
 from planner.job.outcome import EXPECTED_ERRORS, Outcome, describe, exit_status_of
 from planner.job.planning import plan_line
 from planner.job.reading import read
@@ -22,8 +22,6 @@ from planner.job.records import WHOLE_JOB, ledger_of
 from planner.job.retry import with_retries
 from planner.job.workers import plan_in, worker_count, worker_pool
 from planner.settings.sections import Settings
-
-SAME_RUN = timedelta(minutes=15)
 
 
 @dataclass(frozen=True)

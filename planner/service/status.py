@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from planner.audit.ledger import RunSummary
 from planner.job.line import ALWAYS_HELD
+from planner.job.moments import SAME_RUN
 from planner.job.outcome import DONE, HELD, TRY_LATER
 from planner.job.records import WHOLE_JOB, ledger_of
 from planner.service.cron import Cron
@@ -40,19 +41,19 @@ def health(settings: Settings, now: datetime, lines: Collection[str] = ()) -> li
 
 
 def _line_health(line: str, runs: list[RunSummary], due: datetime, cron: Cron) -> Health:
+    earliest = due - SAME_RUN  # the run that was due may have taken the as-of time of one just before it
     if runs and runs[0].status == "failed":
         return Health(line, "failed", f"Run {runs[0].id} failed. {runs[0].reason}", FAILED)
     current = next((run for run in runs if run.status == "published"), None)
-    on_time = current is not None and current.as_of >= due
     if runs and runs[0].status == "draft":
         # A plant that approves every plan has until the next run to do so.
-        expected = runs[0].reason == ALWAYS_HELD and runs[0].as_of >= due
-        expected &= not any(run.status == "draft" and run.as_of < due for run in runs[1:2])
+        expected = runs[0].reason == ALWAYS_HELD and runs[0].as_of >= earliest
+        expected &= not any(run.status == "draft" and run.as_of < earliest for run in runs[1:2])
         message = f"Plan {runs[0].id} waits for `taktwheel approve`. {runs[0].reason}"
         return Health(line, "draft", message, DONE if expected else HELD)
     if current is None:
         return Health(line, "overdue", "The line has no plan.", OVERDUE)
     message = f"Plan {current.id} is as of {cron.local(current.as_of)}"
-    if on_time:
+    if current.as_of >= earliest:
         return Health(line, "ok", f"{message}.")
     return Health(line, "overdue", f"{message}, and a run was due on {cron.local(due)}.", OVERDUE)

@@ -59,3 +59,11 @@ def test_a_monitor_gets_an_exit_status_and_json(tmp_path):
     plant.run(None)
     done = plant.command("status", "--json")
     assert (done.returncode, json.loads(done.stdout)["lines"]["L1"]["state"]) == (0, "ok")
+
+
+def test_a_run_that_took_the_time_of_one_just_before_it_is_not_overdue(tmp_path):
+    plant = Plant.build(tmp_path)
+    try_run(plant, "2027-01-03T01:44")
+    assert states(plant, 2027, 1, 4) == [("overdue", 75)]
+    try_run(plant, "2027-01-03T01:45")  # the run at 02:00 takes this as-of time
+    assert states(plant, 2027, 1, 4) == [("ok", 0)]
