@@ -72,3 +72,20 @@ def test_a_small_solve_imports_no_heavy_library():
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_a_typed_wheel_with_a_model_off_it_has_a_bound_that_covers_it(tmp_path):
+    problem = json.loads(EXAMPLE.read_text())
+    problem["models"][2]["demand_rate"] = 0.001  # P3's smallest lot lasts 5,000 h
+    (file := tmp_path / "rare.json").write_text(json.dumps(problem))
+    found = answer("--wheel", "P1:60 P4:60 P2:80 off P3:5", file=file)
+    better = answer("--wheel", "P1:15 P4:15 P2:20 off P3:5", file=file)
+    assert found["status"] == "feasible"
+    assert found["lower_bound"] <= better["cost_per_hour"] < found["cost_per_hour"]
+
+
+def test_too_many_models_are_refused_before_their_changeovers_are_checked(tmp_path):
+    models = [{"name": f"M{k}", "demand_rate": 1} for k in range(500)]
+    (file := tmp_path / "wide.json").write_text(json.dumps({"stations": 2, "models": models}))
+    [problem] = answer(file=file, status=2)["problems"]
+    assert "500 models" in problem
