@@ -67,6 +67,11 @@ def explain(ledger: Ledger, run_id: int) -> Explanation:
     effects = list(_effects(before, {**levels, "new wheel": after}, new.hours_per_year))
     if calendar := subtract(over(before, new.hours_per_year), previous["cost_per_year"]):
         effects.append(Effect("working hours a year", money(0, HOURLY_PLACES), calendar))
+    if calendar and moves["prices"]:
+        notes.append(
+            f"The year ahead has {new.hours_per_year:,.0f} working hours, and had {old.hours_per_year:,.0f}. "
+            "That moves holding costs an hour that come from a carrying rate, even if no price has changed."
+        )
     return Explanation(
         new.line, run_id, previous_id, new.currency, before, after, tuple(effects), tuple(notes)
     )

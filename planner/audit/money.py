@@ -50,6 +50,11 @@ def over(per_hour: Decimal, hours: float) -> Decimal:
     return money(Fraction(per_hour) * Fraction(money(hours, HOURLY_PLACES)), PLACES)
 
 
+def saving(before: float, after: float, hours: float) -> Decimal:
+    """The difference of two hourly costs over so many hours, each rounded as the tables round it."""
+    return subtract(over(money(before, HOURLY_PLACES), hours), over(money(after, HOURLY_PLACES), hours))
+
+
 def breakdown(pricing: Pricing, hours_per_year: float) -> list[tuple[Cost, Amounts]]:
     per_hour = money(pricing.cost_per_hour, HOURLY_PLACES)
     columns = (

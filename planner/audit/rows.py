@@ -8,7 +8,7 @@ from decimal import Decimal
 from zoneinfo import ZoneInfo
 
 from connector.store.rows import Row, RunRows, storable_rows, whole_seconds
-from planner.audit.money import HOURLY_PLACES, PLACES, Amounts, breakdown, money, over, subtract
+from planner.audit.money import HOURLY_PLACES, PLACES, Amounts, breakdown, money, saving
 from planner.line_plan import LinePlan
 from planner.schedule.plan import Plan
 from planner.wheel import Pricing
@@ -33,7 +33,7 @@ def plan_rows(content: LinePlan, document: str) -> RunRows:
             "plan_run": [_run(content, Amounts.total(amounts for _, amounts in costs))],
             "plan_cost": _numbered(cost_rows),
             "plan_wheel": _numbered(_wheel(pricing)),
-            "plan_campaign": list(_campaigns(plan, zone)),
+            "plan_campaign": list(_campaigns(plan, pricing, zone)),
             "plan_part_supply": _numbered(_supplies(plan, zone)),
             "plan_alert": _numbered(_alerts(plan, zone)),
             "plan_change": _numbered({"message": change} for change in plan.changes),
@@ -65,10 +65,11 @@ def _run(content: LinePlan, total: Amounts) -> Row:
         row["in_force_cost_per_hour"] = _hourly(choice.in_force_cost)
         row["new_cost_per_hour"] = _hourly(choice.new_cost)
     if practice:
-        cost = money(practice.cost_per_hour, HOURLY_PLACES)
         row["practice"] = practice.description
-        row["practice_cost_per_hour"] = cost
-        row["saving_per_year"] = subtract(over(cost, content.hours_per_year), total.cost_per_year)
+        row["practice_cost_per_hour"] = money(practice.cost_per_hour, HOURLY_PLACES)
+        row["saving_per_year"] = saving(
+            practice.cost_per_hour, solution.pricing.cost_per_hour, content.hours_per_year
+        )
     return row
 
 
@@ -80,8 +81,11 @@ def _wheel(pricing: Pricing) -> Iterator[Row]:
         yield {"model": rare.model, "lot": rare.lot, "is_off_wheel": True} | dict.fromkeys(times)
 
 
-def _campaigns(plan: Plan, zone: ZoneInfo) -> Iterator[Row]:
+def _campaigns(plan: Plan, pricing: Pricing, zone: ZoneInfo) -> Iterator[Row]:
+    on_wheel = {run.model for run in pricing.runs}
     for campaign in plan.campaigns:
+        # What was found on the line has no position, whatever its model.
+        is_off_wheel = campaign.model not in on_wheel if campaign.running else campaign.position is None
         yield {
             "sequence_no": int(campaign.sequence_no),
             "model": campaign.model,
@@ -92,7 +96,7 @@ def _campaigns(plan: Plan, zone: ZoneInfo) -> Iterator[Row]:
             "is_running": bool(campaign.running),
             "units_on_line": int(campaign.on_line),
             "is_frozen": bool(campaign.frozen),
-            "is_off_wheel": campaign.position is None,
+            "is_off_wheel": is_off_wheel,
             **_times("starts", campaign.starts_at, zone),
             **_times("ends", campaign.ends_at, zone),
         }

@@ -5,23 +5,28 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option, Typer
 
+from connector.errors import Fault, InputError
 from planner.cli.arguments import Config
 from planner.cli.output import progress
 from planner.job.outcome import MISMATCH
-from planner.report.terminal.console import PlainConsole, money
+from planner.report.terminal.console import PlainConsole
+from planner.report.words import money
 
 app = Typer(no_args_is_help=True, help="Check, explain and export the finance record.", rich_markup_mode=None)
 
 
 @app.command()
 def verify(config: Config) -> None:
-    """Re-price every stored plan, and check the tables, the chain and the log."""
+    """Re-price every plan, and check the tables, chain and log."""
     from planner.audit import verify as audit
     from planner.job.records import ledger_of
     from planner.settings.load import load_settings
 
     with progress("Verifying"), ledger_of(load_settings(config, ["target"])) as ledger:
         verdict = audit.verify(ledger)
+    if not (verdict.events or verdict.findings):
+        message = "it holds no run, so there is nothing to verify. Check its url, or run the job first."
+        raise InputError(Fault("[target]", "", message))
     console = PlainConsole()
     for finding in verdict.findings:
         console.say(f"Mismatch: {finding}", "red")
@@ -32,14 +37,15 @@ def verify(config: Config) -> None:
     )
     if verdict.findings:
         raise Exit(MISMATCH)
-    if verdict.events:
-        console.say(f"Everything agrees. The chain ends in {verdict.last_hash}")
+    checked = "Everything" if verdict.logged == verdict.events else "What could be checked"
+    console.say(f"{checked} agrees. The chain ends in {verdict.last_hash}")
 
 
 @app.command()
 def explain(config: Config, run_id: Annotated[int, Argument(metavar="RUN", help="The plan's id.")]) -> None:
     """Say why a plan's cost moved since the plan before."""
     from planner.audit import explain as audit
+    from planner.audit.money import add
     from planner.job.records import ledger_of
     from planner.settings.load import load_settings
 
@@ -54,7 +60,7 @@ def explain(config: Config, run_id: Annotated[int, Argument(metavar="RUN", help=
     )
     console.say()
     rows = [(effect.cause, effect.per_hour, effect.per_year) for effect in found.effects]
-    rows.append(("Difference", found.after - found.before, sum(effect.per_year for effect in found.effects)))
+    rows.append(("Difference", found.after - found.before, add(effect.per_year for effect in found.effects)))
     console.table(
         ["Cause", ">An hour", ">A year"],
         ([cause, f"{hour:+,f}", f"{year:+,f}"] for cause, hour, year in rows),

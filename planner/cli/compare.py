@@ -55,7 +55,7 @@ def compare(
     hours_per_year: HoursPerYear = None,
     as_json: Json = False,
 ) -> None:
-    """Price today's practice beside the best wheel, try changes, and rank what to improve. Writes nothing.
+    """Price today's practice, try changes, and rank what to improve. Writes nothing.
 
     A CHANGE is +15%, -50%, a factor such as x0.5, or the new value. Without a name it applies to all, and
     its option may be repeated.

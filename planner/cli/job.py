@@ -80,7 +80,7 @@ def serve(config: Config, lines: Lines = None) -> None:
 
 
 def status(config: Config, lines: Lines = None, as_json: Json = False) -> None:
-    """Exit non-zero if a plan is overdue or held, or the last run failed."""
+    """Exit non-zero if a plan is overdue or held, or a run failed."""
     from planner.service.status import health
     from planner.settings.load import load_settings
 
@@ -99,7 +99,7 @@ def status(config: Config, lines: Lines = None, as_json: Json = False) -> None:
 def approve(
     config: Config,
     run_ids: Annotated[
-        list[int] | None, Argument(metavar="[RUN]...", help="Without any: each line's newest.")
+        list[int] | None, Argument(metavar="RUN", help="Without any: each line's newest.")
     ] = None,
     lines: Lines = None,
     by: By = None,

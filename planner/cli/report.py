@@ -44,7 +44,7 @@ def report(
     time_limit: TimeLimit = None,
     hours_per_year: HoursPerYear = None,
 ) -> None:
-    """Write the current plans, or a problem file's best wheel, as one HTML file."""
+    """Write an HTML report of the current plans or a problem file."""
     given = search_settings(one_run, max_runs, lots, time_limit)
     for_file = given | {"practice": practice, "hours_per_year": hours_per_year}
     check_source(file, config, for_file, {"line": lines, "run": run_id})

@@ -31,10 +31,8 @@ def show(
         return
 
     from planner.report.frames import plan_tables
-    from planner.report.spreadsheet import export, with_local_times
+    from planner.report.spreadsheet import export
 
     tables = plan_tables([(plan.run_id, plan.status, plan.content) for plan in plans]).by_name()
-    zones = {plan.content.line: plan.content.timezone for plan in plans}
-    tables = {"campaigns": tables["campaigns"]} | tables
-    for path in export({name: with_local_times(table, zones) for name, table in tables.items()}, out):
+    for path in export({"campaigns": tables["campaigns"]} | tables, out):
         console.say(f"Wrote {path}")

@@ -7,8 +7,9 @@ from typer import Argument, Option
 
 from planner.cli.arguments import Json
 from planner.cli.output import failure_as_json, print_json, progress
-from planner.report.terminal.console import PlainConsole, figure, money
+from planner.report.terminal.console import PlainConsole
 from planner.report.terminal.wheel import print_solution
+from planner.report.words import figure, money
 from planner.solve.options import Lots, Method, Options
 from planner.wheel import Problem
 

@@ -10,7 +10,7 @@ from connector.errors import Fault, InputError
 from planner.report.words import ROUND_THE_CLOCK
 from planner.solve.options import Lots
 
-File = Annotated[Path | None, Argument(metavar="[FILE]", help="A problem file, in place of -c.")]
+File = Annotated[Path | None, Argument(metavar="FILE", help="A problem file, in place of -c.")]
 OptionalConfig = Annotated[Path | None, Option("--config", "-c", metavar="FILE", help="The configuration.")]
 OneRun = Annotated[bool, Option("--one-run", help="For a problem file: one run a model.")]
 MaxRuns = Annotated[int | None, Option(metavar="N", help="For a problem file: at most N runs.")]

@@ -22,7 +22,7 @@ def demo(
         "taktwheel-demo"
     ),
 ) -> None:
-    """Build a made-up trailer plant in SQLite, run the job on it, and print the plan."""
+    """Build a made-up plant, run the job on it, and print the plan."""
     from planner.demo import build_demo
     from planner.job.moments import this_minute
     from planner.job.run import Job

@@ -7,7 +7,7 @@ from connector.errors import Fault, InputError
 from planner.audit.ledger import Ledger
 from planner.job.aftermath import catch_up
 from planner.job.outcome import EXPECTED_ERRORS, Outcome, describe, exit_status_of
-from planner.job.records import WHOLE_JOB, ledger_of
+from planner.job.records import WHOLE_JOB, ledger_of, plan_of
 from planner.settings.sections import Settings
 
 
@@ -16,7 +16,7 @@ def approve_drafts(
 ) -> list[Outcome]:
     """Publish these drafts or, if none is named, the newest that waits on each line."""
     with ledger_of(settings, write=True) as ledger:
-        outcomes = [_approve(ledger, run_id, by) for run_id in run_ids or _waiting(ledger, lines)]
+        outcomes = [_approve(ledger, run_id, lines, by) for run_id in run_ids or _waiting(ledger, lines)]
     return outcomes + catch_up(settings, Event())
 
 
@@ -32,9 +32,9 @@ def _waiting(ledger: Ledger, lines: Collection[str]) -> list[int]:
     return drafts
 
 
-def _approve(ledger: Ledger, run_id: int, by: str) -> Outcome:
+def _approve(ledger: Ledger, run_id: int, lines: Collection[str], by: str) -> Outcome:
     try:
-        stored = ledger.approve(run_id, by)
+        stored = ledger.approve(plan_of(ledger, run_id, lines).run_id, by)
     except EXPECTED_ERRORS as error:
         message = f"Plan {run_id} was not published. {describe(error)}"
         return Outcome(WHOLE_JOB, "failed", message, exit_status_of(error), run_id)

@@ -100,8 +100,8 @@ class LineJob:
     def _held(self, draft: StoredPlan) -> Outcome:
         message = (
             f"Line {self.line}: plan {draft.run_id} is held as a draft. {draft.reason} "
-            f"Read it with `taktwheel show --run {draft.run_id}`, "
-            f"and publish it with `taktwheel approve {draft.run_id}`."
+            f"Read it with `taktwheel show -c FILE --run {draft.run_id}`, "
+            f"and publish it with `taktwheel approve -c FILE {draft.run_id}`."
         )
         status = DONE if draft.reason == ALWAYS_HELD else HELD
         return Outcome(self.line, "draft", message, status, draft.run_id, draft.content)

@@ -30,7 +30,7 @@ def read(
         as_of=as_of,
         calendar_of=lambda line: calendar(settings.for_line(line).calendar),
         carrying_rate=settings.costs.carrying_rate,
-        horizon_days=max(own.plan.horizon_days for own in (settings, *settings.lines.values())),
+        horizon_days=max(settings.for_line(line).plan.horizon_days for line in (None, *settings.lines)),
         frames=frames or {},
         only=lines,
     )

@@ -29,12 +29,21 @@ def current_plans(settings: Settings, lines: Collection[str] = ()) -> list[Store
     return [plan for plan in plans.values() if plan]
 
 
+def plan_of(ledger: Ledger, run_id: int, lines: Collection[str]) -> StoredPlan:
+    """This run's plan, which has to be of one of the lines if any is named."""
+    plan = ledger.get(run_id)
+    if lines and plan.content.line not in lines:
+        message = f"it is a plan of line {plan.content.line}. Check the id, or leave --line out."
+        raise InputError(Fault("--line", f"run {run_id}", message))
+    return plan
+
+
 def plans_to_show(
     settings: Settings, lines: Collection[str] = (), run_id: int | None = None
 ) -> list[StoredPlan]:
     if run_id is not None:
         with ledger_of(settings) as ledger:
-            return [ledger.get(run_id)]
+            return [plan_of(ledger, run_id, lines)]
     if plans := current_plans(settings, lines):
         return plans
     raise InputError(Fault("plan_run", "", "no plan has been published yet. Make one with `taktwheel run`."))

@@ -5,9 +5,9 @@ from typing import Any
 
 from planner.compare.comparison import Comparison, Outlook
 from planner.compare.improvements import CUT, best_few
-from planner.report.terminal.console import PlainConsole, money
+from planner.report.terminal.console import PlainConsole
 from planner.report.terminal.wheel import headline
-from planner.report.words import KIND_NAMES, count, yearly
+from planner.report.words import KIND_NAMES, count, money, yearly
 from planner.solve.solution import Solution
 
 Costs = Mapping[str, float]  # an hour, by kind

@@ -1,14 +1,32 @@
 """Plans as DataFrames, with the columns of the plan tables."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any
+from decimal import Decimal
 
 import pandas as pd
+from sqlalchemy import Table
 
+from connector.store import tables
+from connector.store.rows import Row
+from planner.audit.rows import plan_rows
 from planner.line_plan import LinePlan
 
-Rows = Iterable[Sequence[Any]]
+RUN_COLUMNS = tables.plan_run.c[
+    "as_of",
+    "status",
+    "timezone",
+    "wheel",
+    "cycle_hours",
+    "hours_per_year",
+    "currency",
+    "cost_per_hour",
+    "cost_per_cycle",
+    "cost_per_year",
+    "lower_bound",
+    "solve_status",
+    "saving_per_year",
+].keys()
 
 
 @dataclass(frozen=True)
@@ -29,46 +47,34 @@ class PlanTables:
 
 def plan_tables(plans: Sequence[tuple[int | None, str, LinePlan]]) -> PlanTables:
     """From each plan's run id, status and content."""
-    status = {plan.line: status for _, status, plan in plans}
+    stored = [
+        ({"run_id": run_id, "line": plan.line, "status": status}, plan_rows(plan, document=""))
+        for run_id, status, plan in plans
+    ]
 
-    def frame(columns: str, rows_of: Callable[[LinePlan], Rows]) -> pd.DataFrame:
-        rows = [(run_id, plan.line, *row) for run_id, _, plan in plans for row in rows_of(plan)]
-        table = pd.DataFrame(rows, columns=["run_id", "line", *columns.split()])
-        moments = [name for name in table.columns if name.endswith("_at") or name == "as_of"]
-        return table.assign(**{name: pd.to_datetime(table[name], utc=True) for name in moments})
-
-    def run_row(p: LinePlan) -> Rows:
-        pricing = p.solution.pricing
-        figures = pricing.cost_per_hour, p.solution.lower_bound, pricing.cycle_hours
-        return [(p.plan.as_of, status[p.line], *figures, p.currency, p.timezone, str(pricing.wheel))]
+    def frame(table: Table, only: Sequence[str] = ()) -> pd.DataFrame:
+        own = only or [column.name for column in table.columns if column.name not in ("run_id", "row_no")]
+        records = [{**run, **row} for run, rows in stored for row in rows[table.name]]
+        return _frame(records, ["run_id", "line", *own])
 
     return PlanTables(
-        runs=frame("as_of status cost_per_hour lower_bound cycle_hours currency timezone wheel", run_row),
-        campaigns=frame(
-            "sequence_no model quantity starts_at ends_at frozen",
-            lambda p: (
-                (c.sequence_no, c.model, c.quantity, c.starts_at, c.ends_at, c.frozen)
-                for c in p.plan.campaigns
-            ),
-        ),
-        part_supply=frame(
-            "sequence_no model part quantity release_at needed_at carried_forward",
-            lambda p: (
-                (c.sequence_no, c.model, s.part, s.quantity, s.release_at, s.needed_at, s.carried_forward)
-                for c in p.plan.campaigns
-                for s in c.supplies
-            ),
-        ),
-        costs=frame(
-            "kind scope model part from_model cost_per_hour",
-            lambda p: (
-                (c.kind, c.scope, c.model, c.part, c.from_model, c.per_hour) for c in p.solution.pricing.costs
-            ),
-        ),
-        stock=frame("model day quantity", lambda p: ((s.model, s.day, s.quantity) for s in p.plan.stock)),
-        alerts=frame(
-            "kind model message occurs_at quantity",
-            lambda p: ((a.kind, a.model, a.message, a.occurs_at, a.quantity) for a in p.plan.alerts),
-        ),
-        changes=frame("change", lambda p: ((change,) for change in p.plan.changes)),
+        runs=frame(tables.plan_run, RUN_COLUMNS),
+        campaigns=frame(tables.plan_campaign),
+        part_supply=frame(tables.plan_part_supply),
+        costs=frame(tables.plan_cost),
+        stock=frame(tables.plan_stock),
+        alerts=frame(tables.plan_alert),
+        changes=frame(tables.plan_change),
+    )
+
+
+def _frame(records: Sequence[Row], columns: list[str]) -> pd.DataFrame:
+    cells = ([record.get(name) for name in columns] for record in records)
+    table = pd.DataFrame(
+        [[float(cell) if isinstance(cell, Decimal) else cell for cell in row] for row in cells],
+        columns=columns,
+    )
+    moments = [name for name in columns if name.endswith(("_at", "_local")) or name == "as_of"]
+    return table.assign(
+        **{name: pd.to_datetime(table[name], utc=not name.endswith("_local")) for name in moments}
     )

@@ -1,10 +1,11 @@
 """Tables as CSV or xlsx, in which no text can become a formula."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import pandas as pd
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from connector.errors import Fault, InputError
@@ -19,7 +20,7 @@ def export(tables: Mapping[str, pd.DataFrame], path: Path) -> list[Path]:
     if path.suffix.lower() == ".xlsx":
         with writing(path) as draft, pd.ExcelWriter(draft, engine="openpyxl") as book:
             for name, table in tables.items():
-                _without_zones(table).map(_for_xlsx).to_excel(book, sheet_name=name, index=False)
+                _cells(table, _for_xlsx).to_excel(book, sheet_name=name, index=False)
                 _finish(book.sheets[name])
         return [path]
     if path.suffix.lower() != ".csv":
@@ -28,22 +29,14 @@ def export(tables: Mapping[str, pd.DataFrame], path: Path) -> list[Path]:
     for table, target in zip(tables.values(), paths, strict=True):
         with writing(target) as draft:
             # The byte-order mark makes Excel read UTF-8.
-            _without_zones(table).map(_for_csv).to_csv(draft, index=False, encoding="utf-8-sig")
+            _cells(table, _for_csv).to_csv(draft, index=False, encoding="utf-8-sig")
     return paths
 
 
-def with_local_times(table: pd.DataFrame, zones: Mapping[str, str]) -> pd.DataFrame:
-    """Put a `*_local` column, in the zone of the row's line, before each `*_at`."""
-    table = table.copy()
-    for name in [name for name in table.columns if name.endswith("_at")]:
-        local = [
-            moment.tz_convert(zones[line]).tz_localize(None)
-            for line, moment in zip(table["line"], table[name], strict=True)
-        ]
-        table.insert(
-            list(table.columns).index(name), f"{name.removesuffix('_at')}_local", pd.to_datetime(local)
-        )
-    return table
+def _cells(table: pd.DataFrame, write: Callable[[object], object]) -> pd.DataFrame:
+    # Not DataFrame.map, which turns a run's number into a float beside an empty cell.
+    rows = _without_zones(table).itertuples(index=False)
+    return pd.DataFrame([list(map(write, row)) for row in rows], columns=table.columns, dtype=object)
 
 
 def _without_zones(table: pd.DataFrame) -> pd.DataFrame:
@@ -62,9 +55,9 @@ def _for_xlsx(value: object) -> object:
 
 def _finish(sheet: Worksheet) -> None:
     sheet.freeze_panes = "A2"
-    for column in sheet.iter_cols():
+    for number, column in enumerate(sheet.iter_cols(), start=1):
         for cell in column:
             if isinstance(cell.value, str):
                 cell.data_type = "s"  # openpyxl takes '=...' for a formula and '#N/A' for an error
         width = max(len(str(cell.value)) for cell in column) + 2
-        sheet.column_dimensions[column[0].column_letter].width = min(width, WIDEST_COLUMN)
+        sheet.column_dimensions[get_column_letter(number)].width = min(width, WIDEST_COLUMN)

@@ -1,19 +1,29 @@
-"""Figures and times as the report and the comparison write them."""
+"""Figures and times as the terminal and the report write them."""
 
 import re
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from planner.report.terminal.console import CONTROL, figure
-
 KIND_NAMES = {"changeover": "Changeovers", "finished_stock": "Finished stock", "part_stock": "Part stock"}
 ROUND_THE_CLOCK = 8760.0  # working hours a year, where there is no calendar
-UNPRINTABLE = re.compile(f"{CONTROL.pattern}|[\ud800-\udfff]")
+UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
-    """Spell out what would garble a page, or turn its text round."""
+    """Spell out what would garble a page or a terminal, or turn its text round."""
     return UNPRINTABLE.sub(lambda match: " " if match[0] in "\t\r" else ascii(match[0])[1:-1], text)
+
+
+def figure(value: float) -> str:
+    """A number with two decimals at most, or three digits where it is small."""
+    if 0 < abs(value) < 1:
+        return f"{value:.3g}"
+    return f"{value:,.2f}".rstrip("0").removesuffix(".")
+
+
+def money(value: float, currency: str = "XXX") -> str:
+    amount = f"{value:.3g}" if 0 < abs(value) < 0.1 else f"{value:,.2f}"
+    return amount if currency == "XXX" else f"{amount} {currency}"
 
 
 def yearly(value: float) -> str:

@@ -11,8 +11,7 @@ from matplotlib.collections import PolyCollection
 from planner.report.html.chart import WIDTH, Chart
 from planner.report.html.colours import ALARM, INK, tint
 from planner.report.html.labels import shorten
-from planner.report.terminal.console import figure
-from planner.report.words import time_unit
+from planner.report.words import figure, time_unit
 from planner.wheel import Model, Pricing, Problem
 
 MOST_STATIONS = 12  # of a longer line, so many are drawn

@@ -8,8 +8,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 from planner.report.html.chart import WIDTH, Chart
 from planner.report.html.colours import INK, MUTED
 from planner.report.html.labels import CELL, FONT
-from planner.report.terminal.console import figure
-from planner.report.words import KIND_NAMES, hours, yearly
+from planner.report.words import KIND_NAMES, figure, hours, yearly
 from planner.wheel import KINDS, Pricing
 
 FILLS = {"changeover": "#33475b", "finished_stock": "#9fb2c4", "part_stock": "#dde4ea"}

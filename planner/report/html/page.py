@@ -15,7 +15,6 @@ from planner.report.html.colours import model_colours
 from planner.report.html.cost_charts import FILLS
 from planner.report.html.line_view import LineView
 from planner.report.html.timeline import dated_timeline, steady_timeline
-from planner.report.terminal.console import figure, money
 from planner.schedule.calendar import Calendar
 from planner.schedule.calendar_settings import CalendarSettings
 from planner.solve.options import Options
@@ -85,10 +84,10 @@ def _page(lines: Sequence[LineView]) -> str:
     environment.filters.update(
         count=words.count,
         duration=words.duration,
-        figure=figure,
+        figure=words.figure,
         hours=words.hours,
         moment=words.moment,
-        money=money,
+        money=words.money,
         percent=lambda share, digits=1: f"{share:z.{digits}%}",
         units=words.units,
         yearly=words.yearly,

@@ -1,20 +1,20 @@
 """A dated plan, in the plant's local time."""
 
-from datetime import datetime
+from dataclasses import astuple
+from functools import partial
 from zoneinfo import ZoneInfo
 
+from planner.audit.money import breakdown, saving
 from planner.line_plan import LinePlan
-from planner.report.terminal.console import PlainConsole, figure, money
+from planner.report.terminal.console import PlainConsole
 from planner.report.terminal.wheel import headline, print_costs
+from planner.report.words import figure, moment, money
 from planner.schedule.plan import Campaign
 
 
 def print_plan(console: PlainConsole, content: LinePlan, label: str, *, parts: bool = False) -> None:
     plan, zone = content.plan, ZoneInfo(content.timezone)
-
-    def local(moment: datetime) -> str:
-        return f"{moment.astimezone(zone):%a %d %b %H:%M}"
-
+    local = partial(moment, zone=zone)
     console.say(
         f"Line {content.line}: {label}, as of {plan.as_of.astimezone(zone):%Y-%m-%d %H:%M} {zone}", "bold"
     )
@@ -52,13 +52,7 @@ def print_plan(console: PlainConsole, content: LinePlan, label: str, *, parts: b
                 for c, s in supplies
             ),
         )
-    print_costs(console, content.solution, content.hours_per_year)
-    if practice := content.practice:
-        saving = (practice.cost_per_hour - content.solution.pricing.cost_per_hour) * content.hours_per_year
-        console.say(
-            f"Today's practice costs {money(practice.cost_per_hour, content.currency)} an hour: this wheel "
-            f"{'saves' if saving >= 0 else 'adds'} {money(abs(saving), content.currency)} a year."
-        )
+    _print_money(console, content)
     for alert in plan.alerts:
         console.say(f"Alert: {alert.message}", "yellow")
     for change in plan.changes:
@@ -68,6 +62,19 @@ def print_plan(console: PlainConsole, content: LinePlan, label: str, *, parts: b
     for note in (*content.notes, *content.solution.notes, *plan.notes):
         console.say(f"Note: {note}", "dim")
     console.say()
+
+
+def _print_money(console: PlainConsole, content: LinePlan) -> None:
+    """The amounts of the plan tables, to the cent."""
+    pricing, year = content.solution.pricing, content.hours_per_year
+    costs = ((cost, astuple(amounts)) for cost, amounts in breakdown(pricing, year))
+    print_costs(console, ["An hour", "A cycle", "A year"], costs)
+    if practice := content.practice:
+        saved = float(saving(practice.cost_per_hour, pricing.cost_per_hour, year))
+        console.say(
+            f"Today's practice costs {money(practice.cost_per_hour, content.currency)} an hour: this wheel "
+            f"{'saves' if saved >= 0 else 'adds'} {money(abs(saved), content.currency)} a year."
+        )
 
 
 def _state(campaign: Campaign) -> str:

@@ -1,12 +1,18 @@
 """A wheel, its cost and how sure we are of it."""
 
-from planner.report.terminal.console import PlainConsole, figure, money
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import SupportsFloat
+
+from planner.report.terminal.console import PlainConsole
+from planner.report.words import figure, money
 from planner.solve.solution import Solution
+from planner.wheel import Cost
 
 
 def headline(solution: Solution, currency: str = "XXX") -> str:
     pricing = solution.pricing
-    proof = "proven optimal" if solution.status == "optimal" else f"at most {solution.gap:.2%} above the best"
+    proof = "proven optimal" if solution.status == "optimal" else f"at most {solution.gap:.2%} left to save"
     return f"{money(pricing.cost_per_hour, currency)} an hour, cycle {figure(pricing.cycle_hours)} h, {proof}"
 
 
@@ -24,22 +30,22 @@ def print_runs(console: PlainConsole, solution: Solution) -> None:
         )
 
 
-def print_costs(console: PlainConsole, solution: Solution, hours_per_year: float | None = None) -> None:
-    pricing = solution.pricing
-    rows: dict[str, float] = {}
-    for cost in sorted(pricing.costs, key=lambda cost: cost.scope != "wheel"):
+def print_costs(
+    console: PlainConsole, periods: Sequence[str], costs: Iterable[tuple[Cost, Sequence[SupportsFloat]]]
+) -> None:
+    """Each cost comes with its amount for each period."""
+    groups = defaultdict(list)
+    for cost, amounts in sorted(costs, key=lambda each: each[0].scope != "wheel"):
         kind = cost.kind.replace("_", " ").capitalize()
-        label = {"wheel": kind, "off_wheel": f"{kind}, off the wheel", "safety_stock": "Safety stock"}[
-            cost.scope
-        ]
-        rows[label] = rows.get(label, 0.0) + cost.per_hour
-    rows["Total"] = pricing.cost_per_hour
-    periods = {">An hour": 1.0, ">A cycle": pricing.cycle_hours}
-    if hours_per_year:
-        periods[">A year"] = hours_per_year
+        labels = {"wheel": kind, "off_wheel": f"{kind}, off the wheel", "safety_stock": "Safety stock"}
+        groups[labels[cost.scope]].append(amounts)
+    groups["Total"] = [amounts for group in groups.values() for amounts in group]
     console.table(
-        ["Cost", *periods],
-        ([label, *(money(cost * hours) for hours in periods.values())] for label, cost in rows.items()),
+        ["Cost", *(f">{period}" for period in periods)],
+        (
+            [label, *(money(sum(float(amounts[k]) for amounts in group)) for k in range(len(periods)))]
+            for label, group in groups.items()
+        ),
     )
 
 
@@ -47,7 +53,8 @@ def print_solution(console: PlainConsole, solution: Solution) -> None:
     console.say(headline(solution), "bold")
     console.say()
     print_runs(console, solution)
-    print_costs(console, solution)
+    costs, cycle = solution.pricing.costs, solution.pricing.cycle_hours
+    print_costs(console, ["An hour", "A cycle"], ((c, (c.per_hour, c.per_hour * cycle)) for c in costs))
     console.say(f"Lower bound: {money(solution.lower_bound)} an hour")
     if solution.one_run_cost is not None:
         saving = 1 - solution.pricing.cost_per_hour / solution.one_run_cost if solution.one_run_cost else 0

@@ -78,6 +78,11 @@ def test_a_longer_working_year_moves_only_the_yearly_cost(effects):
     assert effects(planned(line()), planned(line(), hours=2100.5)) == ({"working hours a year": 0}, ())
 
 
+def test_prices_that_move_with_the_working_year_come_with_a_note(effects):
+    _, [note] = effects(planned(line()), planned(line(holding=1.5), hours=2100))
+    assert "2,100 working hours" in note
+
+
 def test_demand_that_fits_only_the_faster_line_is_taken_after_the_cycle_times(effects):
     found, _ = effects(planned(line()), planned(line(rate=0.8, time=0.3)))
     faster = by_formula(time=0.3)

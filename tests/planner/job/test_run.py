@@ -84,6 +84,14 @@ def test_a_line_with_a_single_model_simply_runs_it(tmp_path):
     assert "P3" in plant.command("show").stdout
 
 
+def test_the_running_campaign_of_a_model_on_the_wheel_is_not_off_it(tmp_path):
+    plant = Plant.build(
+        tmp_path, extra='[source.running]\nrows = [{ line = "L1", model = "P2", remaining = 3 }]'
+    )
+    plant.run()
+    assert plant.rows("SELECT model, is_off_wheel FROM plan_current_campaign WHERE is_running") == [("P2", 0)]
+
+
 def test_a_dry_run_writes_nothing(tmp_path):
     plant = Plant.build(tmp_path)
     before = set(tmp_path.iterdir())

@@ -34,3 +34,20 @@ def test_show_exports_the_plan_in_local_time_and_utc(tmp_path):
     sheet = pd.read_excel(tmp_path / "plan.xlsx", sheet_name="campaigns")
     assert list(sheet.quantity) == list(campaigns.quantity)
     assert (sheet.starts_local[0], sheet.starts_at[0]) == (datetime(2027, 1, 4, 6), datetime(2027, 1, 4, 5))
+
+
+def test_a_whole_number_stays_whole_beside_an_empty_cell(tmp_path):
+    table = pd.DataFrame({"run_id": [1, 3], "superseded_by": [3, None]}, dtype=object)
+    [path] = export({"plans": table}, tmp_path / "plans.csv")
+    assert path.read_text(encoding="utf-8-sig").splitlines()[1:] == ["1,3", "3,"]
+
+
+def test_exported_tables_have_the_columns_and_amounts_of_the_views(tmp_path):
+    plant = Plant.build(tmp_path)
+    tables = plant.run()
+    views = {"campaigns": "campaign", "part_supply": "part_supply", "costs": "cost"}
+    for name, view in (views | {"stock": "stock", "alerts": "alert", "changes": "change"}).items():
+        columns = plant.rows(f"SELECT name FROM pragma_table_info('plan_current_{view}')")
+        assert [(column,) for column in tables.by_name()[name]] == columns
+    amounts = plant.rows("SELECT cost_per_hour, cost_per_year FROM plan_cost ORDER BY row_no")
+    assert list(zip(tables.costs.cost_per_hour, tables.costs.cost_per_year, strict=True)) == amounts
