@@ -107,7 +107,7 @@ class _Attempt:
         if pricing and len(pricing.runs) > len(self.part.models):
             saving = single.pricing.cost_per_hour - pricing.cost_per_hour
             if saving >= needed:
-                return self._solution(pricing, one_run_cost, notes)
+                return self._solution(pricing, one_run_cost, notes + self._at_run_limit(pricing))
             if saving > 1e-4 * changeable:
                 notes += (
                     f"Repeats would save {saving / changeable:.2%}, and repeat_saving asks for "
@@ -130,6 +130,15 @@ class _Attempt:
             raise InfeasibleError(*error.reasons, tried, *(CUT_SHORT,) * found.cut_short)
         notes = (f"No wheel has one run a model, so some run more often. {error.reasons[0]}",)
         return self._solution(found.pricing, None, notes + (CUT_SHORT,) * found.cut_short)
+
+    def _at_run_limit(self, pricing: Pricing) -> tuple[str, ...]:
+        runs = len(pricing.runs)
+        if self.options.max_runs or runs < Effort.of(self.part, self.options).most_runs:
+            return ()
+        return (
+            f"The wheel has {runs} runs, the most that are tried by default. It may cost less with a larger "
+            "max_runs, or with a shorter max_cycle that takes slow movers off the wheel.",
+        )
 
     def _whole_line(self, pricing: Pricing) -> Pricing:
         return evaluate(self.problem, replace(pricing.wheel, off_wheel=self.off_wheel))

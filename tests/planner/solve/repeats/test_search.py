@@ -164,7 +164,8 @@ def test_a_one_run_search_that_the_clock_ends_says_so():
 
 def test_max_runs_lifts_the_default_limit_where_one_model_is_far_slower_than_the_rest():
     line = changed(EXAMPLE, "P3", demand_rate=0.002)
-    assert Effort.of(line, Options()).most_runs == 32
+    (note,) = solve(line).notes
+    assert note.startswith("The wheel has 32 runs, the most that are tried by default.")
     assert Effort.of(line, Options(max_runs=150)).most_runs == 150
 
 
