@@ -19,6 +19,7 @@ def tryton_url(postgres_url, tmp_path):
     (tmp_path / "password").write_text("a-test-password")
     environment = os.environ | {
         "TRYTOND_DATABASE__URI": url.set(database="").render_as_string(hide_password=False),
+        "PGOPTIONS": "-c jit=off -c synchronous_commit=off",  # its set-up sends very many small queries
         "TRYTONPASSFILE": str(tmp_path / "password"),
     }
     set_up = [Path(python).with_name("trytond-admin"), "-d", url.database, "--email", "admin@example.com"]
