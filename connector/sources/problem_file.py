@@ -3,10 +3,8 @@
 import math
 from collections.abc import Mapping
 from itertools import permutations
-from pathlib import Path
 
 from connector.errors import Fault
-from connector.files.document import read_document
 from connector.sources import cells
 from connector.sources.changeovers import Changeovers, index_rules
 from connector.sources.datasets import (
@@ -26,7 +24,6 @@ from connector.sources.datasets import (
 from connector.sources.findings import Findings, refusal
 from connector.sources.line_data import LineData, ModelRow, ProblemFile
 from connector.sources.models import (
-    check_holding_costs,
     given_cycle_time,
     given_rate,
     index_models,
@@ -56,10 +53,6 @@ FILE_CHANGEOVERS = Dataset(
     {column: kind for column, kind in CHANGEOVERS.optional.items() if column != "line"},
     aliases={"from": "from_model", "to": "to_model"},
 )
-
-
-def read_problem_file(path: Path) -> LineData:
-    return check_problem(read_document(path), path.stem)
 
 
 def check_problem(document: Mapping[str, object], name: str) -> LineData:
@@ -97,8 +90,6 @@ def check_problem(document: Mapping[str, object], name: str) -> LineData:
         [models[model] for model in wanted], group_by(part_rows, "model"), {}, units
     )
     _add_cycle_limits(problem, document, name, findings)
-    if not problem.keys() & {"cycles", "max_cycle"}:
-        check_holding_costs(problem, findings)
     if findings.faults:
         raise refusal(findings.faults)
     return findings.complete(LineData(name, problem, lead_times=lead_times))

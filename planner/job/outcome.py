@@ -33,8 +33,10 @@ def exit_status_of(error: Exception) -> int:
 
 
 def describe(error: Exception) -> str:
-    """The error's problems, counted, one a line."""
-    if isinstance(error, InputError | InfeasibleError):
+    """The error's problems, one a line."""
+    if isinstance(error, InfeasibleError):  # not counted: an obstacle and its remedy are one problem
+        return "\n  ".join(["What is in the way:", *error.reasons])
+    if isinstance(error, InputError):
         problems = [str(problem) for problem in error.args]
     elif isinstance(error, EXPECTED_ERRORS):
         problems = [str(error)]

@@ -56,7 +56,7 @@ def print_plan(console: PlainConsole, content: LinePlan, label: str, *, parts: b
     for alert in plan.alerts:
         console.say(f"Alert: {alert.message}", "yellow")
     for change in plan.changes:
-        console.say(f"Change: {change}")
+        console.say(f"Since the last plan: {change}")
     for rare in content.solution.pricing.wheel.off_wheel:
         console.say(f"Off the wheel: {rare.model}. {rare.reason}")
     for note in (*content.notes, *content.solution.notes, *plan.notes):

@@ -5,7 +5,8 @@ import sys
 import pytest
 
 from connector.errors import InputError
-from connector.sources.problem_file import check_problem, read_problem_file
+from connector.files.document import read_document
+from connector.sources.problem_file import check_problem
 from planner.problem_file import to_problem, to_problem_file
 from tests.connector.sources.plants import line, rows
 from tests.reference import CASES, load_case
@@ -22,7 +23,8 @@ def refusal(**changes):
 
 @pytest.mark.parametrize("name", ["example-1", "parts-8", "skewed-8-timed", "wide-12"])
 def test_a_clean_file_is_read_as_it_stands(name):
-    read, plain = to_problem(read_problem_file(CASES / f"{name}.json").problem), load_case(name)
+    read = to_problem(check_problem(read_document(CASES / f"{name}.json"), name).problem)
+    plain = load_case(name)
     assert (read.stations, read.models) == (plain.stations, plain.models)
     assert (set(read.changeovers), set(read.parts)) == (set(plain.changeovers), set(plain.parts))
 

@@ -49,6 +49,14 @@ def test_a_failure_is_one_json_document_too(options, status):
     assert answer(*options, status=status)["problems"]
 
 
+def test_free_stock_needs_a_limit_on_the_cycle(tmp_path):
+    problem = json.loads(EXAMPLE.read_text())
+    problem["models"] = [model | {"holding_cost": 0} for model in problem["models"]]
+    (file := tmp_path / "free.json").write_text(json.dumps(problem))
+    assert "holding cost" in answer("--one-run", file=file, status=2)["problems"][0]
+    assert answer("--one-run", "--cycle", 100, file=file)["cost_per_hour"] == pytest.approx(7.6)
+
+
 def test_what_check_prints_solves_to_the_same_cost(tmp_path):
     problem = json.loads(Plant.build(tmp_path).command("check", "--json").stdout)["lines"]["L1"]
     (tmp_path / "L1.json").write_text(json.dumps(problem))
