@@ -8,6 +8,8 @@ import json
 import os
 import resource
 import statistics
+import subprocess
+import sysconfig
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,6 +26,7 @@ from planner.wheel import Problem
 
 ONE_RUN = Options(one_run=True)
 TARGETS = {4: 1 / 500, 8: 1 / 50, 12: 1 / 5, 20: 1.0, 30: 2.0, 50: 6.0, 100: 12.0}  # by models, in B
+STARTS = 15
 OWN_CASES = Path(__file__).parents[1] / "tests" / "cases"
 
 
@@ -55,7 +58,21 @@ def speed_table(sizes: list[int], seeds: range) -> None:
             f"| {size} | {len(runs)} | {proven} | {statistics.median(seconds):.2g} | {max(seconds):.2g} "
             f"| {in_b(max(seconds) / b)} | {in_b(TARGETS[size])} |"
         )
-    print(f"\nB = {b:.2f} s. Peak memory of the whole process: {peak:.0f} MB.\n")
+    print(f"\nB = {b:.2f} s. Peak memory of the whole process: {peak:.0f} MB.")
+    starts = [command_seconds() for _ in range(STARTS)]
+    print(
+        f"The command on Example 1: median {statistics.median(starts):.2f} s, slowest {max(starts):.2f} s.\n"
+    )
+
+
+def command_seconds() -> float:
+    """`taktwheel solve --one-run` by the clock, from the start of its process to the end."""
+    command = Path(sysconfig.get_path("scripts")) / "taktwheel"
+    started = time.perf_counter()
+    subprocess.run(
+        [command, "solve", OWN_CASES / "example-1.json", "--one-run"], check=True, capture_output=True
+    )
+    return time.perf_counter() - started
 
 
 def pyomo_table(sizes: list[int], seed: int) -> None:

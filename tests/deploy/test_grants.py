@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import NullPool, create_engine, exc, make_url, text
 from typer.testing import CliRunner
 
-from planner.cli import app
+from planner.cli.app import app
 from tests.deploy.plant import DEPLOY, LINES, write_plant
 
 ACCOUNTS = ("source", "writer", "reader")

@@ -12,6 +12,7 @@ from itertools import count
 
 from sqlalchemy import Engine, event
 
+import planner.cli.app  # noqa: F401
 from planner.cli import main
 
 FORK = multiprocessing.get_context("fork")

@@ -74,7 +74,7 @@ def test_names_stay_text_on_a_terminal(tmp_path):
 
 def test_a_small_solve_imports_no_heavy_library():
     program = (
-        "import sys; from planner.cli import app;"
+        "import sys; from planner.cli.app import app;"
         f"app(['solve', {str(EXAMPLE)!r}, '--one-run'], standalone_mode=False);"
         "sys.exit(' '.join({'pandas', 'pyomo', 'sqlalchemy', 'matplotlib'} & set(sys.modules)) or None)"
     )

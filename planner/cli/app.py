@@ -1,0 +1,42 @@
+"""The commands. Each imports what it needs as it runs, so that `solve` starts fast."""
+
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from planner.cli import audit, check, compare, job, report, show, solve, start
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+for command in (
+    start.demo,
+    start.init,
+    check.check,
+    job.run,
+    job.serve,
+    job.status,
+    job.approve,
+    show.show,
+    report.report,
+    compare.compare,
+    solve.solve,
+):
+    app.command()(command)
+app.add_typer(audit.app, name="audit")
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"taktwheel {version('taktwheel')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """The cheapest sequence and lot sizes for each assembly line, from your database to plan tables."""
