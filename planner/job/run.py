@@ -52,7 +52,9 @@ class Job:
         outcomes = self._plan_lines(plant, as_of)
         if not self.dry_run:
             self.on_progress("Writing the log and the report")
-            outcomes += catch_up(self.settings, self.stop)
+            for failure in catch_up(self.settings, self.stop):
+                self._record_failure(failure.message, as_of)
+                outcomes.append(failure)
         return outcomes
 
     def _open(self, as_of: datetime) -> datetime:
@@ -88,11 +90,14 @@ class Job:
     def _failed_whole(self, error: Exception, as_of: datetime) -> Outcome:
         message = f"No line was planned; any earlier plans stay current. {describe(error)}"
         if not self.dry_run:
-            # The plan tables may be what failed.
-            with suppress(*EXPECTED_ERRORS), ledger_of(self.settings, write=True) as ledger:
-                ledger.add_failure(WHOLE_JOB, as_of, message, self.started_by)
-                ledger.complete_log()
+            self._record_failure(message, as_of)
         return Outcome(WHOLE_JOB, "failed", message, exit_status_of(error))
+
+    def _record_failure(self, message: str, as_of: datetime) -> None:
+        """So that `status` sees it. The plan tables or the log may be what failed."""
+        with suppress(*EXPECTED_ERRORS), ledger_of(self.settings, write=True) as ledger:
+            ledger.add_failure(WHOLE_JOB, as_of, message, self.started_by)
+            ledger.complete_log()
 
 
 def _with_warnings(data: LineData | InputError, warnings: tuple[str, ...]) -> LineData | InputError:

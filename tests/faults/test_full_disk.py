@@ -2,7 +2,7 @@ import resource
 import signal
 
 from tests.faults.checks import recovers, whole_plan
-from tests.faults.processes import start_run
+from tests.faults.processes import Command, start_run
 from tests.plant import Plant
 
 
@@ -17,8 +17,11 @@ def test_an_unwritable_log_is_reported_and_the_plan_stands(plant):
     status, output = start_run(plant, day=0).wait()
     assert (status, "audit.jsonl: Is a directory" in output, "Traceback" in output) == (2, True, False)
     assert whole_plan(plant) == 1
+    status, output = Command(plant, "status").wait()
+    assert (status, "audit.jsonl: Is a directory" in output) == (2, True)
     log.rmdir()
     assert recovers(plant, day=0) == 1
+    assert "failed" not in Command(plant, "status").wait()[1]
 
 
 def test_a_log_that_fills_up_in_mid_line_keeps_no_part_of_it(plant):
