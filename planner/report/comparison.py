@@ -19,7 +19,7 @@ def print_comparison(console: PlainConsole, comparison: Comparison) -> None:
     console.say(
         f"{comparison.line}: load {comparison.problem.load:.1%}, {year:,.0f} working hours a year", "bold"
     )
-    console.say(f"Best wheel: {_wheel_text(solution)}")
+    console.say(f"Best wheel: {solution.pricing.wheel}")
     console.say(headline(solution, comparison.currency))
     for warning in comparison.warnings:
         console.say(f"Warning: {warning}", "yellow")
@@ -82,7 +82,7 @@ def _print_outlook(console: PlainConsole, comparison: Comparison, after: Outlook
             console.say(f"  {obstacle}")
         console.say()
         return
-    console.say(f"Best wheel then: {_wheel_text(after.solution)}")
+    console.say(f"Best wheel then: {after.solution.pricing.wheel}")
     console.say(f"{headline(after.solution, comparison.currency)}; load {after.load:.1%}")
     sides = {"Before": _costs(comparison.solution), "After": _costs(after.solution)}
     _print_costs(console, sides, comparison.hours_per_year, unit)
@@ -111,11 +111,6 @@ def _print_costs(console: PlainConsole, sides: Mapping[str, Costs], year: float,
         )
     if "After" in sides:
         console.say()
-
-
-def _wheel_text(solution: Solution) -> str:
-    wheel = solution.pricing.wheel
-    return f"{wheel}, and {count(len(wheel.off_wheel), 'model')} off it" if wheel.off_wheel else str(wheel)
 
 
 def _costs(solution: Solution) -> Costs:

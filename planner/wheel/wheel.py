@@ -27,4 +27,9 @@ class Wheel:
     off_wheel: tuple[OffWheel, ...] = ()
 
     def __str__(self) -> str:
-        return " ".join(f"{run.model}:{round(run.lot, 1):.12g}" for run in self.runs)
+        """As a planner types it, so that it can be copied and priced."""
+        return " ".join([*map(_typed, self.runs), *(f"off {_typed(rare)}" for rare in self.off_wheel)])
+
+
+def _typed(entry: Run | OffWheel) -> str:
+    return f"{entry.model}:{round(entry.lot, 1):.12g}"

@@ -79,8 +79,7 @@ def test_a_solved_wheel_prices_to_its_own_cost_off_wheel_models_included():
 )
 def test_a_wheel_copied_from_the_output_with_its_rounded_lots_is_priced(line):
     solved = solve(line, Options(max_runs=7, lots="average")).pricing
-    off_wheel = "".join(f" off {rare.model}:{rare.lot}" for rare in solved.wheel.off_wheel)
-    typed = parse_wheel(f"{solved.wheel}{off_wheel}", line)
+    typed = parse_wheel(str(solved.wheel), line)
     priced = price_wheel(line, typed)
     assert priced.cost_per_hour == pytest.approx(solved.cost_per_hour, rel=3e-3)
     assert [run.lot for run in priced.runs] == pytest.approx([run.lot for run in typed.runs], abs=0.0501)
