@@ -184,4 +184,4 @@ def test_a_plant_may_hold_every_plan_and_that_is_no_failure(tmp_path):
 def test_a_report_that_cannot_be_written_leaves_the_plan_published(tmp_path):
     plant = Plant.build(tmp_path, extra='[report]\npath = "erp.db/report.html"')
     assert "The report was not written; the plans stand" in str(refusal(plant))
-    assert plant.statuses() == ["published"]
+    assert plant.statuses() == ["published", "failed"]
