@@ -41,7 +41,7 @@ def may_be_off(problem: Problem) -> set[str]:
         return by_hand
     rarity = Rarity.of(problem)
     covers = rarity.covers(rarity.time_prices()[0])
-    slow = rarity.open & (covers > MAY_STAY_OFF * rarity.longest)
+    slow = rarity.open & (rarity.outlasts | (rarity.minor & (covers > MAY_STAY_OFF * rarity.longest)))
     return by_hand | {problem.models[i].name for i in np.flatnonzero(slow)}
 
 
@@ -87,6 +87,23 @@ class Rarity:
         longest = math.inf if problem.max_cycle is None else problem.longest_cycle
         on_costs, on_hours = cheapest_ways(problem.changeover_costs), cheapest_ways(problem.lost_hours)
         return cls(problem, longest, is_open, costs, hours, on_costs, on_hours)
+
+    @property
+    def work(self) -> Floats:
+        """Each model's share of the line's work."""
+        return self.problem.demand_rates * self.problem.cycle_times / self.problem.load
+
+    @property
+    def minor(self) -> np.typing.NDArray[np.bool_]:
+        """Whether a model may leave for its cost alone. The one with the most work never does."""
+        minor = self.work <= MOST_WORK_OFF
+        minor[self.work.argmax()] = False
+        return minor
+
+    @property
+    def outlasts(self) -> np.typing.NDArray[np.bool_]:
+        """Whether a model's smallest lot lasts longer than any cycle."""
+        return self.problem.min_lots / self.problem.demand_rates > self.longest * (1 + 1e-9)
 
     def choices(self) -> Iterator[tuple[OffWheel, ...]]:
         """Those that leave the wheel more and more time, and last the one with the fewest models off."""
@@ -137,15 +154,14 @@ class Rarity:
 
     def reasons(self, price: float, *, for_cost: bool) -> dict[str, str]:
         """Why each model leaves the wheel, by its name."""
-        problem, covers = self.problem, self.covers(price)
-        work = problem.demand_rates * problem.cycle_times / problem.load
+        problem, covers, work, outlasts = self.problem, self.covers(price), self.work, self.outlasts
         lasts = problem.min_lots / problem.demand_rates
         reasons = {m.name: "Its on_wheel is set to false." for m in problem.models if m.on_wheel is False}
         limit = f"the longest allowed cycle is {self.longest:,.0f} h."
         cheaper_off, work_off = self._cheaper_off(price), 0.0
         for i in np.argsort(-covers, kind="stable"):
             name = problem.models[i].name
-            if self.open[i] and lasts[i] > self.longest * (1 + 1e-9):
+            if self.open[i] and outlasts[i]:
                 reasons[name] = (
                     f"Its smallest lot, {problem.min_lots[i]:,.0f}, lasts {lasts[i]:,.0f} h, and {limit}"
                 )
@@ -187,5 +203,4 @@ class Rarity:
         slopes, off, on = self.problem.stock_slopes, self.covers(price), self._on_covers(price)
         cost_off = (self.off_costs + price * self.off_hours) / off + slopes * off
         cost_on = (self.on_costs + price * self.on_hours) / on + slopes * on
-        outlasts = self.problem.min_lots / self.problem.demand_rates > self.longest
-        return self.open & (outlasts | ((off > self.longest) & (cost_off < cost_on)))
+        return self.open & (self.outlasts | (self.minor & (off > self.longest) & (cost_off < cost_on)))

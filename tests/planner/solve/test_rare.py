@@ -115,3 +115,8 @@ def test_on_a_full_line_slow_movers_leave_to_free_changeover_time():
     roomy = replace(line, changeovers=tuple(replace(c, time=0) for c in line.changeovers))
     assert next(off_wheel_choices(roomy)) == ()
     assert off_wheel(line, one_run=True)
+
+
+def test_the_bound_stays_close_where_every_model_would_like_a_longer_cycle():
+    solution = solve(replace(LINE, max_cycle=20), Options())
+    assert solution.lower_bound > 0.9 * solution.pricing.cost_per_hour
