@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -100,6 +100,9 @@ def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, quest
             practice = history_practice(problem, data.past_runs)
     cycle = question.cycle_hours(_hours_per_week(settings.calendar))
     plan = settings.plan.model_copy(update={"max_cycle": cycle}) if cycle else settings.plan
+    # A fixed cycle lifts the default max_cycle, as it does in the job, unless rare models depend on it.
+    lifted = cycle and not (settings.plan.max_cycle or planned.solution.pricing.wheel.off_wheel)
+    base = replace(problem, max_cycle=None) if lifted else problem
     return Comparison(
         f"Line {data.line}",
         planned.currency,
@@ -107,7 +110,7 @@ def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, quest
         problem,
         planned.solution,
         practice,
-        what_if(problem, question.changes, cycle, lambda changed: best_wheel(changed, plan)[1]),
+        what_if(base, question.changes, cycle, lambda changed: best_wheel(changed, plan)[1]),
         rank_improvements(problem, planned.solution.pricing),
         [alert.message for alert in planned.plan.alerts if alert.kind == "data_warning"],
     )

@@ -1,5 +1,6 @@
 """Which wheel a line runs next: the best new one, or the one in force."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -23,7 +24,35 @@ def line_problem(data: LineData, settings: PlanSettings, calendar: Calendar) -> 
     max_cycle = settings.max_cycle
     if max_cycle is None and not settings.cycles and settings.method == "wheel":
         max_cycle = float(round(DEFAULT_MAX_CYCLE_WEEKS * calendar.hours_per_year / WEEKS_A_YEAR))
-    return replace(to_problem(data.problem), cycles=settings.cycles, max_cycle=max_cycle)
+    problem = replace(to_problem(data.problem), cycles=settings.cycles, max_cycle=max_cycle)
+    first, *others = problem.models
+    return problem if others else _in_daily_lots(problem, first.name, calendar)
+
+
+def choose_wheel(
+    problem: Problem, settings: PlanSettings, calendar: Calendar, previous: LinePlan | None
+) -> tuple[Problem, Solution, WheelChoice | None]:
+    problem, new = best_wheel(problem, settings)
+    solution, choice = keep_or_switch(problem, new, settings, previous)
+    first, *others = solution.pricing.runs
+    if others or (daily := _in_daily_lots(problem, first.model, calendar)) == problem:
+        return problem, solution, choice
+    return choose_wheel(daily, settings, calendar, previous)
+
+
+def _in_daily_lots(problem: Problem, name: str, calendar: Calendar) -> Problem:
+    """With nothing to change over to, the cheapest lot is the smallest. The floor gets a day's instead."""
+    model, index = problem.model(name), problem.index[name]
+    most = min(
+        model.demand_rate * min(calendar.hours_per_working_day, problem.longest_cycle),
+        problem.max_lots[index],
+    )
+    lot = math.floor(round(most / model.lot_multiple, 6)) * model.lot_multiple
+    if problem.cycles or lot <= problem.min_lots[index]:
+        return problem
+    return replace(
+        problem, models=tuple(replace(m, min_lot=lot) if m is model else m for m in problem.models)
+    )
 
 
 def best_wheel(

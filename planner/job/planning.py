@@ -5,7 +5,7 @@ from datetime import datetime
 
 from connector.sources.line_data import LineData
 from planner.compare.practice import price_practice
-from planner.job.choice import best_wheel, keep_or_switch, line_problem
+from planner.job.choice import choose_wheel, line_problem
 from planner.job.inputs import inputs_json
 from planner.job.outcome import EXPECTED_ERRORS
 from planner.line_plan import LinePlan
@@ -23,8 +23,7 @@ from planner.wheel import Problem, evaluate
 
 def plan_line(data: LineData, settings: LineSettings, as_of: datetime, previous: LinePlan | None) -> LinePlan:
     rules, calendar = settings.plan, Calendar(settings.calendar, as_of)
-    problem, solution = best_wheel(line_problem(data, rules, calendar), rules)
-    solution, choice = keep_or_switch(problem, solution, rules, previous)
+    problem, solution, choice = choose_wheel(line_problem(data, rules, calendar), rules, calendar, previous)
     bare_cost = solution.pricing.cost_per_hour
     problem, solution = _with_safety_stock(problem, solution, data, rules, calendar)
     plan = roll_out(

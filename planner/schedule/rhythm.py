@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple, Self
 
-from planner.wheel import Pricing, Problem
+from planner.wheel import Pricing
 
 
 class Turn(NamedTuple):
@@ -24,16 +24,11 @@ class Rhythm:
     off_wheel: dict[str, float]  # the lots
 
     @classmethod
-    def of(cls, problem: Problem, pricing: Pricing, hours_per_week: float) -> Self:
-        off_wheel = {rare.model: rare.lot for rare in pricing.wheel.off_wheel}
-        if len(pricing.runs) > 1:
-            turns = (Turn(run.model, run.lot, run.pure_start, run.opening_stock) for run in pricing.runs)
-            return cls(pricing.cycle_hours, tuple(turns), off_wheel)
-        # With nothing to change over to, the cheapest lot is the smallest. The floor gets a week's instead.
-        (run,) = pricing.runs
-        rate, most = problem.model(run.model).demand_rate, float(problem.max_lots[problem.index[run.model]])
-        lot = max(run.lot, min(rate * hours_per_week, most))
-        return cls(lot / rate, (Turn(run.model, lot, run.pure_start, 0.0),), off_wheel)
+    def of(cls, pricing: Pricing) -> Self:
+        turns = (Turn(run.model, run.lot, run.pure_start, run.opening_stock) for run in pricing.runs)
+        return cls(
+            pricing.cycle_hours, tuple(turns), {rare.model: rare.lot for rare in pricing.wheel.off_wheel}
+        )
 
     @cached_property
     def positions(self) -> dict[str, list[int]]:

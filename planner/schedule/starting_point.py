@@ -26,7 +26,7 @@ class StartingPoint(NamedTuple):
 def starting_point(
     problem: Problem, pricing: Pricing, calendar: Calendar, situation: Situation
 ) -> StartingPoint:
-    line, rhythm = Line(problem, situation), Rhythm.of(problem, pricing, calendar.hours_per_week)
+    line, rhythm = Line(problem, situation), Rhythm.of(pricing)
     previous = situation.previous
     published = [Booking.of(campaign, calendar) for campaign in (previous.campaigns if previous else ())]
     published = [replace(b, position=rhythm.place(b.model, b.position)) for b in published]

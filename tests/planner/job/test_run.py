@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import taktwheel
@@ -82,6 +84,15 @@ def test_a_line_with_a_single_model_simply_runs_it(tmp_path):
     assert set(plans.campaigns.model) == {"P2"}
     assert "changeover" not in set(plans.costs.kind)
     assert "P3" in plant.command("show").stdout
+
+
+@pytest.mark.parametrize("others", ["0", "0.0001"], ids=["alone", "the others off the wheel"])
+def test_a_lone_model_is_priced_in_the_daily_lots_that_are_built(tmp_path, others):
+    plant = Plant.build(tmp_path, plan="")
+    plant.change(f"UPDATE erp_demand SET demand_rate = CASE model WHEN 'P2' THEN 0.5 ELSE {others} END")
+    plans = plant.run()
+    assert set(plans.campaigns.quantity[plans.campaigns.model == "P2"]) == {12}
+    assert plant.rows("SELECT model, lot FROM plan_wheel WHERE NOT is_off_wheel") == [("P2", 12)]
 
 
 def test_the_running_campaign_of_a_model_on_the_wheel_is_not_off_it(tmp_path):
@@ -185,3 +196,11 @@ def test_a_report_that_cannot_be_written_leaves_the_plan_published(tmp_path):
     plant = Plant.build(tmp_path, extra='[report]\npath = "erp.db/report.html"')
     assert "The report was not written; the plans stand" in str(refusal(plant))
     assert plant.statuses() == ["published", "failed"]
+
+
+def test_a_what_if_cycle_costs_what_the_setting_does(tmp_path):
+    plant = Plant.build(tmp_path)
+    plant.change("UPDATE erp_changeovers SET cost = cost * 20")  # so that P3 would rather leave the wheel
+    what_if = json.loads(plant.command("compare", "--cycle", 50, "--json").stdout)["lines"]["L1"]["what_if"]
+    plant.config.write_text(plant.config.read_text().replace("[plan]", "[plan]\ncycles = [50]"))
+    assert plant.run().runs.cost_per_hour[0] == pytest.approx(what_if["cost_per_hour"])

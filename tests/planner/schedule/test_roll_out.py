@@ -136,9 +136,9 @@ def test_safety_stock_is_built_up_and_kept():
     assert all(29 < min(levels(made, model)[7:]) < 55 for model in "ABC")
 
 
-def test_a_line_with_one_model_runs_it_once_a_week():
+def test_a_line_with_one_model_builds_the_lots_of_its_wheel():
     problem = line(Model("A", 2, 0.4, 1), stations=3)
-    assert lots(plan(problem, wheel(problem, cycle=1.5)), "A") == [336] * 4
+    assert lots(plan(problem, wheel(problem, cycle=24)), "A") == [48] * 28
 
 
 def test_a_dated_peak_is_built_ahead_and_a_lull_is_left_empty():
