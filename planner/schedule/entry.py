@@ -13,6 +13,7 @@ from planner.schedule.regret import Judge, Regret
 ENTRIES = 4  # tried in full, of those that fit the stock best
 ROUNDS = 6
 TRIAL_TURNS = 100
+MOST_PATIENCE = 8  # turns; a catch-up may have to wait for those that it would starve
 NEGLIGIBLE = 0.3  # regret; an approach that is tried later must gain more
 GOOD_ENOUGH = 0.02  # regret for each campaign
 
@@ -118,6 +119,9 @@ def _remedies(outlook: Outlook, trial: Trial) -> Iterator[Approach]:
     for models in (on_wheel[:1], on_wheel, outlook.rhythm.positions):
         yield replace(approach, expedited=approach.expedited.union(models))
     if regret.shortage:
+        first = approach.expedited.union(on_wheel[:1])
+        turns = range(min(len(outlook.rhythm.turns), MOST_PATIENCE))
+        yield from (replace(approach, expedited=first, patience=turn) for turn in turns)
         yield replace(approach, stretch=1.5, stretched=len(outlook.rhythm.turns))
         yield from (replace(approach, stretch=factor, stretched=math.inf) for factor in (1.5, 3.0, math.inf))
 

@@ -21,6 +21,7 @@ class Approach:
     entry: int  # the position of the first turn
     hour: float  # when the wheel would have that turn; if the line is not free by then, it hurries after it
     expedited: frozenset[str] = frozenset()  # models that may run out of turn
+    patience: int = 0  # but not before so many turns have passed
     stretch: float = math.inf  # no lot exceeds the wheel's by more than this factor
     stretched: float = math.inf  # among so many first campaigns
     thrift: float = 0.02  # a turn is skipped if it needs less than this share of its lot
@@ -78,11 +79,17 @@ class _Sizing:
         return self.orders
 
     def _slot_in_before(self, turn: int, own: str) -> None:
-        """Run whatever cannot wait until this turn is over, unless the turn's own model ran out first."""
-        deadline = self.due[own] if self.due[own] < self.expected[turn] else self.expected[turn + 1]
-        urgent = [model for model in self.watched if self.due[model] < deadline and model != own]
-        for model in sorted(urgent, key=self.due.__getitem__):
-            self._order(model, self._need_out_of_turn(model, turn), None)
+        """Run whatever cannot wait until this turn is over, unless the turn's own model runs out first."""
+        deadline = self._runs_out(own) if self.due[own] < self.expected[turn] else math.inf
+        urgent = [m for m in self.watched if self.due[m] < self.expected[turn + 1] and m != own]
+        for model in sorted(urgent, key=self._runs_out):
+            may_run = turn >= self.approach.patience or model not in self.approach.expedited
+            if may_run and self._runs_out(model) < deadline:
+                self._order(model, self._need_out_of_turn(model, turn), None)
+
+    def _runs_out(self, model: str) -> float:
+        """With its safety stock used, so that topping one up never ranks with a backlog."""
+        return self.outlook.demand[model].exceeds(self.spare[model] + self.outlook.safety[model] + CRUMB)
 
     def _need_out_of_turn(self, model: str, turn: int) -> float:
         lot, demand = self.rhythm.lots[model], self.outlook.demand[model]

@@ -10,6 +10,7 @@ from planner.schedule.outlook import Outlook
 
 UPSET = 0.25  # the regret of reopening a published campaign
 GAIN = 0.2  # the share of the regret that a change must remove besides
+MOST_RELIEF = 2.0  # that is asked for a shortage, or one that nothing can cure would hide one that can be
 
 
 def keep_and_extend(
@@ -41,8 +42,9 @@ def keep_and_extend(
         if not regret.shortage and (count < released or best.is_good_enough or regret.total <= upset):
             break
         trial = keeping(count)
-        allowed = count >= released or trial.regret.shortage < (1 - GAIN) * regret.shortage
-        if allowed and trial.regret.total + upset < (1 - GAIN) * regret.total:
+        relief = min(GAIN * regret.shortage, MOST_RELIEF)
+        allowed = count >= released or trial.regret.shortage < regret.shortage - relief
+        if allowed and trial.regret.total + upset < regret.total - GAIN * regret.rest - relief:
             best, kept = trial, count
     return best.bookings
 
