@@ -48,8 +48,10 @@ def _cause(
         start = calendar.label(calendar.moment(frozen.start, "start"))
         return f"Its campaign on {start} is frozen, and does not deliver soon enough."
     if any(b.model != model for b in firm):
-        what = "The running campaign holds" if outlook.firm[-1].running else "Frozen campaigns hold"
-        return f"{what} the line until {calendar.label(calendar.moment(outlook.free))}."
+        until = calendar.label(calendar.moment(outlook.free))
+        if outlook.firm[-1].running:
+            return f"The running campaign holds the line until {until}."
+        return f"Frozen campaigns fix the plan until {until}, and none is added ahead of them."
     own = next((c for c in campaigns if c.model == model and c.pure_ends_at > when), None)
     if own and own.starts_at <= when:
         return "Its campaign is under way by then, and does not deliver soon enough."

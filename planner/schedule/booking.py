@@ -10,6 +10,9 @@ import numpy as np
 from planner.schedule.calendar import Calendar
 from planner.schedule.plan import Campaign
 
+LEEWAY = 0.25  # hours by which the line may be off before a frozen campaign has to give way
+ROUNDING = 2 / 3600  # hours; published times are whole seconds
+
 
 @dataclass(slots=True)
 class Booking:
@@ -23,6 +26,7 @@ class Booking:
     position: int | None
     on_line: int = 0
     running: bool = False
+    binding: bool = False  # frozen, and runs as published: what follows must not delay its end
     reported: int | None = None  # the units that have left the line, by the running dataset
     published: Campaign | None = None  # the campaign of the last plan that it carries on
 

@@ -1,17 +1,14 @@
 """What is on the line at the as-of time, and what the last plan still has to come."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
 from typing import NamedTuple
 
-from planner.schedule.booking import Booking
+from planner.schedule.booking import LEEWAY, ROUNDING, Booking
 from planner.schedule.line import Line
 from planner.schedule.outlook import Outlook
-
-LEEWAY = 0.25  # hours by which the line may be off before a frozen campaign has to give way
-ROUNDING = 2 / 3600  # hours; published times are whole seconds
 
 
 class CarryOver(NamedTuple):
@@ -21,8 +18,10 @@ class CarryOver(NamedTuple):
     pending: list[Booking]
 
 
-def carry_over(line: Line, published: Sequence[Booking], running: tuple[str, float] | None) -> CarryOver:
-    """The `running` dataset has the last word. Without it, the line is where the last plan has it."""
+def carry_overs(
+    line: Line, published: Sequence[Booking], running: tuple[str, float] | None
+) -> Iterator[CarryOver]:
+    """Where the line may be: first as near to the last plan as `running` allows, then further behind it."""
     started = [booking for booking in published if booking.running]
     pending = [booking for booking in published if not booking.running]
     if running is None or (started and _on_schedule(line, started[-1], *running)):
@@ -32,15 +31,21 @@ def carry_over(line: Line, published: Sequence[Booking], running: tuple[str, flo
             reported = max(0, started[-1].output - math.ceil(running[1]) - line.q)
             started[-1] = replace(started[-1], reported=reported)
         under_way = [booking for booking in started if booking.end > 0]
-        return CarryOver(set_up_for, position, under_way, pending)
+        yield CarryOver(set_up_for, position, under_way, pending)
+        return
 
     model, remaining = running[0], max(0, math.ceil(round(running[1], 6)))
+
+    def on(planned: Booking | None, to_come: Sequence[Booking]) -> CarryOver:
+        under_way = [_rest_of_campaign(line, model, remaining, planned)] if remaining else []
+        waiting = [replace(booking, running=False) for booking in to_come]
+        return CarryOver(model, planned.position if planned else None, under_way, waiting)
+
     match = _campaign_on_line(line, published, len(started), model, remaining)
-    planned = None if match is None else published[match]
-    if match is not None:
-        pending = [replace(booking, running=False) for booking in published[match + 1 :]]
-    under_way = [_rest_of_campaign(line, model, remaining, planned)] if remaining else []
-    return CarryOver(model, planned.position if planned else None, under_way, pending)
+    yield on(None, pending) if match is None else on(published[match], published[match + 1 :])
+    yield from (on(b, published[k + 1 :]) for k, b in enumerate(started) if b.model == model)
+    if started and started[0].from_model == model:
+        yield on(None, published)
 
 
 def retime(outlook: Outlook, pending: Sequence[Booking], frozen_until: datetime) -> list[Booking]:
@@ -58,7 +63,9 @@ def retime(outlook: Outlook, pending: Sequence[Booking], frozen_until: datetime)
         )
         if not fits:
             new = line.book(last, old.model, old.quantity, max(new.start, shown_free), old.position)
-        kept.append(replace(old, from_model=last) if fits else replace(new, published=old.published))
+        kept.append(
+            replace(old, from_model=last, binding=frozen) if fits else replace(new, published=old.published)
+        )
         last, free, shown_free = old.model, new.pure_end, kept[-1].pure_end
         if free - shown_free <= ROUNDING:
             free = shown_free

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from planner.schedule.booking import LEEWAY
 from planner.schedule.calendar import Calendar
-from planner.schedule.carry_over import LEEWAY
 from planner.schedule.plan import Campaign
 from planner.schedule.wording import count
 

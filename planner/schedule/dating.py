@@ -5,9 +5,8 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
 
-from planner.schedule.booking import Booking
+from planner.schedule.booking import LEEWAY, ROUNDING, Booking
 from planner.schedule.calendar import Calendar
-from planner.schedule.carry_over import LEEWAY, ROUNDING
 from planner.schedule.line import Line
 from planner.schedule.plan import Campaign
 

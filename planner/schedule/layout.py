@@ -135,7 +135,8 @@ class _Sizing:
 
 def _time(outlook: Outlook, orders: list[Order]) -> list[float]:
     """When each pure phase opens: as late as every due hour allows, and never before the line can."""
-    line, earliest, hour, last = outlook.line, [], outlook.free, outlook.last_model
+    line, earliest, last = outlook.line, [], outlook.last_model
+    hour = outlook.free_for(orders[0].model) if orders else outlook.free
     for order in orders:
         hour += line.window(last, order.model)
         earliest.append(hour)

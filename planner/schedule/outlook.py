@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from planner.schedule.booking import Booking
+from planner.schedule.booking import LEEWAY, Booking
 from planner.schedule.demand import Demand
 from planner.schedule.line import Line
 from planner.schedule.rhythm import Rhythm
@@ -29,6 +29,13 @@ class Outlook:
         """The hour from which a new campaign may enter the line."""
         return max(0.0, self.firm[-1].pure_end) if self.firm else 0.0
 
+    def free_for(self, model: str) -> float:
+        """Later than `free` if the model would slow a frozen campaign's last units: those leave first."""
+        last = self.firm[-1] if self.firm else None
+        if last and last.binding and last.pure_end + self.line.window(last.model, model) > last.end + LEEWAY:
+            return last.pure_end + self.line.q * self.line.cycle_time(last.model)
+        return self.free
+
     @property
     def next_position(self) -> int:
         """Where the wheel goes on after the firm bookings."""
@@ -39,7 +46,8 @@ class Outlook:
 
     def earliest_hour(self, position: int) -> float:
         """At which that turn's pure phase could open."""
-        return self.free + self.line.window(self.last_model, self.rhythm.turns[position].model)
+        model = self.rhythm.turns[position].model
+        return self.free_for(model) + self.line.window(self.last_model, model)
 
     @cached_property
     def safety(self) -> dict[str, float]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -69,8 +69,9 @@ def project(outlook: Outlook, bookings: Sequence[Booking], until: float) -> dict
 def daily_levels(
     curves: Mapping[str, StockCurve], calendar: Calendar, horizon_end: datetime
 ) -> tuple[StockLevel, ...]:
-    first, last = calendar.day(calendar.as_of), calendar.day(horizon_end - timedelta(seconds=1))
-    days = [first + k * DAY for k in range((last - first).days + 1)]
+    """At the end of each day that ends within the horizon."""
+    first = calendar.day(calendar.as_of)
+    days = [first + k * DAY for k in range((calendar.day(horizon_end) - first).days)]
     ends = calendar.hours_at(np.array([calendar.midnight(day + DAY).timestamp() for day in days]))
     return tuple(
         StockLevel(model, day, round(units, 4) + 0.0)  # no negative zero

@@ -14,7 +14,6 @@ from planner.schedule.line import Line
 from planner.schedule.part_supply import PartCalls
 from planner.schedule.plan import Campaign, Plan
 from planner.schedule.projection import daily_levels, project
-from planner.schedule.shift import DAY
 from planner.schedule.situation import Situation
 from planner.schedule.stability import keep_and_extend
 from planner.schedule.starting_point import starting_point
@@ -53,9 +52,8 @@ def roll_out(
     listed = bookings[: _count_listed(bookings, calls, max(horizon_end, frozen_until), reach)]
     campaigns = _campaigns(outlook.line, listed, pending, calls, frozen_until)
 
-    last_midnight = calendar.midnight(calendar.day(horizon_end) + DAY)
     curves = project(outlook, bookings, calendar.hours(horizon_end))
-    levels = daily_levels(project(outlook, bookings, calendar.hours(last_midnight)), calendar, horizon_end)
+    levels = daily_levels(curves, calendar, horizon_end)
     published = [booking.published for booking in pending if booking.published]
     pairs = pair_up(published, [campaign for campaign in campaigns if not campaign.running])
     changes = [] if same_wheel else ["The wheel is a new one; the plan joins it after the firm campaigns."]

@@ -58,7 +58,7 @@ def check_stock_and_alerts(problem, made, calendar):
     reported = {alert.model for alert in alerts(made, "stock_out")}
     for model in problem.models:
         blur = 4 + model.demand_rate * 3 / 3600  # units about to leave the line, and times to the second
-        days = [level for level in made.stock if level.model == model.name][:-1]
+        days = [level for level in made.stock if level.model == model.name]
         ends = np.array([calendar.hours(calendar.midnight(level.day + timedelta(days=1))) for level in days])
         expected = stock_at(problem, made, calendar, model, ends)
         assert [level.quantity for level in days] == pytest.approx(expected.tolist(), abs=blur)
@@ -88,11 +88,11 @@ def test_plans_in_a_row_from_any_state(seed):
         check_stock_and_alerts(problem, new, Calendar(CalendarSettings(**settings), as_of))
         if old and not running:
             frozen = {
-                (c.model, c.quantity, c.starts_at)
+                (c.model, c.quantity, c.starts_at, c.ends_at)
                 for c in old.campaigns
                 if as_of <= c.starts_at < new.frozen_until
             }
-            assert frozen <= {(c.model, c.quantity, c.starts_at) for c in new.campaigns}
+            assert frozen <= {(c.model, c.quantity, c.starts_at, c.ends_at) for c in new.campaigns}
         assert len(new.alerts) <= 3 * len(problem.models) + 2
         old, as_of = new, as_of + hours(draw.choice([0, 5, 168]))
 

@@ -194,3 +194,9 @@ def test_a_late_peak_is_met_on_a_wheel_of_a_few_hours():
     made = plan(problem, wheel(problem, 2), days=14, stock={"A": 10, "B": 20}, forecast=forecast)
     assert not alerts(made, "stock_out")
     assert min(levels(made, "A") + levels(made, "B")) > -1
+
+
+def test_a_backlog_comes_before_topping_up_a_safety_stock():
+    problem = line(*line().models[:2], Model("C", 0.02, 0.2, 0.05, safety_stock=8))
+    made = plan(problem, wheel(problem, off={"C": 50}), stock={"A": -20, "B": 60, "C": 2})
+    assert made.campaigns[0].model == "A"

@@ -44,7 +44,7 @@ def test_frozen_campaigns_stay_whatever_the_stock_and_the_rest_is_told():
     new = plan(line(), stock={"A": 900, "B": 900, "C": 10}, previous=old, frozen=48)
     assert timetable(new, MONDAY, new.frozen_until)[:2] == timetable(old, MONDAY, old.frozen_until)
     assert [c.frozen for c in new.campaigns[:2]] == [True, True]
-    assert "Frozen campaigns hold the line" in alerts(new, "stock_out")[0].message
+    assert "Frozen campaigns fix the plan" in alerts(new, "stock_out")[0].message
     assert any(change.startswith("A, 100 units on") and change.endswith("dropped.") for change in new.changes)
     assert any("is brought forward to" in change for change in new.changes)
 
@@ -153,3 +153,34 @@ def test_a_released_campaign_moves_against_a_stock_out_with_an_alert_and_its_par
     assert "C" in {alert.model for alert in alerts(new, "released_campaign_changed")}
     released = sum(s.quantity for c in old.campaigns for s in c.supplies if s.release_at < new.as_of)
     assert sum(s.quantity for c in new.campaigns for s in c.supplies if s.carried_forward) == released
+
+
+@pytest.mark.parametrize(
+    ("hour", "running", "built", "next_up"),
+    [(30, ("C", 0), 0, "ABC"), (90, ("A", 40), 60, "ABC"), (90, ("A", 0), 100, "BCA")],
+)
+def test_campaigns_that_the_stock_shows_unbuilt_are_put_back_with_their_parts(hour, running, built, next_up):
+    old = plan(with_parts())
+    stock = {model: round(units - hour) for model, units in old.opening_stock.items()}
+    stock["A"] += built
+    new = plan(with_parts(), as_of=MONDAY + hours(hour), stock=stock, running=running, previous=old)
+    assert "".join(c.model for c in new.campaigns[:3]) == next_up
+    released = sum(s.quantity for c in old.campaigns for s in c.supplies if s.release_at < new.as_of)
+    carried = sum(s.quantity for c in new.campaigns for s in c.supplies if s.carried_forward)
+    assert carried == released - built
+
+
+def test_a_model_run_out_of_turn_does_not_bring_back_what_the_stock_shows_built():
+    old = plan(with_parts())
+    new = plan(
+        with_parts(), as_of=MONDAY + hours(72), stock=projected(old, 3), running=("A", 5), previous=old
+    )
+    assert not any("Mon 4 Jan" in change or "Tue 5 Jan" in change for change in new.changes)
+
+
+def test_a_new_campaign_does_not_slow_the_last_units_of_a_frozen_one():
+    problem = line(stations=5, time=1.0)
+    old = plan(problem, stock=STOCK)
+    new = plan(problem, stock=STOCK | {"C": 0}, previous=old)
+    assert new.campaigns[0] == old.campaigns[0]
+    assert (new.campaigns[1].model, new.campaigns[1].starts_at) == ("C", old.campaigns[0].ends_at)
