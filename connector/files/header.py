@@ -5,9 +5,11 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import NamedTuple
 
+from connector.files.dates import date_readings
 from connector.files.form import Kind
 from connector.files.grid import TOP_ROWS, Cell, Grid, as_text, cell_at, folded
-from connector.files.units import PIECES, TIME_UNITS, is_currency, time_unit_of
+from connector.files.numbers import number_readings
+from connector.files.units import PERIODS, PIECES, TIME_UNITS, fraction, is_currency, time_unit_of
 
 _OTHER_WORDS = {"from": "from_model", "to": "to_model", "qty": "quantity"}
 _WITH_UNIT = re.compile(r"(.+?)[\s_]*[(\[\s_]([^()\[\]_]+)[)\]]?")
@@ -18,6 +20,7 @@ class Header(NamedTuple):
     row: int  # the last one before the data
     names: dict[int, str]  # by position: the dataset's name, or else the file's own
     known: list[str]
+    unfit_units: dict[str, str]  # by column: what a row of units gives it, and it cannot be read in
 
 
 class Vocabulary:
@@ -39,16 +42,23 @@ class Vocabulary:
 
     def with_unit(self, name: str, unit: str) -> str | None:
         """The column that holds `name` in that unit, if there is one."""
-        unit = unit.strip("()[]. ")
-        if unit == "-":
+        above, below = fraction(unit.strip("()[]. "))
+        periods = [PERIODS.get(part) for part in below]
+        if above == "-" or (name, above) == ("share", "%"):
             return name
-        if not (own_unit := time_unit_of(name)):
-            fits = is_currency(unit) if "cost" in name else unit in PIECES
-            return name if fits else None
-        time_unit = TIME_UNITS.get(_letters(unit))
-        if time_unit == own_unit:
-            return name
-        return f"{name}_{time_unit}" if f"{name}_{time_unit}" in self.columns else None
+        if name.startswith("demand_rate") and len(periods) == 1 and above in {"", "1", *PIECES}:
+            own_period = name.partition("_per_")[2] or "hour"
+            return name if periods[0] == own_period else self._if_known(f"{name}_per_{periods[0]}")
+        if periods and (name, periods) != ("holding_cost", ["hour"]):
+            return None
+        if own_unit := time_unit_of(name):
+            time_unit = TIME_UNITS.get(_letters(above))
+            return name if time_unit == own_unit else self._if_known(f"{name}_{time_unit}")
+        fits = is_currency(above) if "cost" in name else above in PIECES
+        return name if fits else None
+
+    def _if_known(self, name: str) -> str | None:
+        return name if name in self.columns else None
 
 
 def find_header(grid: Grid, vocabulary: Vocabulary) -> Header | None:
@@ -61,21 +71,40 @@ def find_header(grid: Grid, vocabulary: Vocabulary) -> Header | None:
     best = counts.index(max(counts))
     number, row = top[best]
     known = {position: name for position, name in enumerate(found[best]) if name}
-    if best + 1 < len(top) and (with_units := _with_units(known, top[best + 1][1], vocabulary)):
-        number, known = top[best + 1][0], with_units
+    unfit = {}
+    if best + 1 < len(top) and (units := _units(known, top[best + 1][1], vocabulary)):
+        number = top[best + 1][0]
+        for position, unit in units.items():
+            if name := vocabulary.with_unit(known[position], folded(unit)):
+                known[position] = name
+            elif vocabulary.columns.get(known[position]) == "number":  # elsewhere it is a label or a format
+                unfit[known[position]] = unit
     names = {position: as_text(cell) for position, cell in enumerate(row) if cell is not None}
-    return Header(number, names | known, list(known.values()))
+    return Header(number, names | known, list(known.values()), unfit)
 
 
-def _with_units(names: dict[int, str], row: list[Cell], vocabulary: Vocabulary) -> dict[int, str] | None:
-    """The names as a row of units below the header changes them. None if the row is anything else."""
-    changed = {}
-    for position, name in names.items():
-        unit = cell_at(row, position)
-        if not (new := name if unit is None else vocabulary.with_unit(name, folded(unit))):
-            return None
-        changed[position] = new
-    return changed
+def _units(names: dict[int, str], row: list[Cell], vocabulary: Vocabulary) -> dict[int, str]:
+    """By position, the cells of a row of units. Nothing if the row is anything else.
+
+    One unknown unit must not make it a row of data, as the units of all columns would be lost.
+    """
+    cells = {at: cell for at in names if (cell := cell_at(row, at)) is not None}
+    kinds = {at: vocabulary.columns.get(names[at]) for at in cells}
+    units = {at: as_text(cell) for at, cell in cells.items()}
+    unfit = {at for at in cells if not vocabulary.with_unit(names[at], folded(cells[at]))}
+    if not unfit:
+        return units
+    if any(_is_value(cell, names[at], kinds[at]) for at, cell in cells.items()):
+        return {}
+    of_numbers = {at for at in cells if kinds[at] == "number" and "-" not in units[at]}
+    is_nameless = all(kinds[at] != "text" for at in unfit)
+    return units if of_numbers - unfit or (of_numbers and is_nameless) else {}
+
+
+def _is_value(cell: Cell, name: str, kind: Kind | None) -> bool:
+    if kind == "number":
+        return bool(number_readings(cell, name)) or as_text(cell).startswith("#")  # a formula's error
+    return kind == "date" and bool(date_readings(cell))
 
 
 def _letters(text: str) -> str:

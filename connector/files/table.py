@@ -18,6 +18,7 @@ from connector.files.header import Header, Vocabulary
 from connector.files.locate import find_layout, read_grid
 from connector.files.matrix import Matrix
 from connector.files.text import refusal
+from connector.files.units import time_unit_of
 
 _TOTAL = re.compile(r"(grand )?totals?:?|sum:?|summe:?|gesamt:?")
 
@@ -82,6 +83,14 @@ def _list_cells(path: Path, grid: Grid, header: Header) -> DataFrame:
     faults += [
         Fault(
             str(path),
+            f"row {header.row}",
+            f"{name} cannot be read in the unit {unit!r}. Give it {_usable_units(name)}, or clear that cell.",
+        )
+        for name, unit in header.unfit_units.items()
+    ]
+    faults += [
+        Fault(
+            str(path),
             f"row {number}",
             f"has {len(row)} cells, and the header {width}. "
             f"Put quotes round a cell that holds {grid.separator!r}.",
@@ -96,6 +105,18 @@ def _list_cells(path: Path, grid: Grid, header: Header) -> DataFrame:
         cells[name] = [cell_at(row, position) for row in body.values()]
     frame = DataFrame(cells, index=list(body), dtype=object)
     return frame[frame[header.known].notna().any(axis=1)]
+
+
+def _usable_units(name: str) -> str:
+    if name == "demand_rate":
+        return "in pieces per hour, working day, day, week or year"
+    if name.endswith("time"):
+        return "in seconds, minutes, hours, working days or days"
+    if time_unit_of(name) or name.startswith("demand_rate"):
+        return "in the unit that its header names"
+    if "cost" in name:
+        return "in plain currency" + " per piece and hour" * (name == "holding_cost")
+    return "as a plain number"
 
 
 def _without_total(table: DataFrame, columns: Mapping[str, Kind]) -> DataFrame:

@@ -14,6 +14,9 @@ from connector.files.workbook import UNPACKED_LIMIT
 COLUMNS = {"line": "text", "model": "text", "date": "date", "on_wheel": "flag"} | dict.fromkeys(
     ["quantity", "cost", "share", "cycle_time", "cycle_time_seconds", "cycle_time_minutes"], "number"
 )
+COLUMNS |= dict.fromkeys(
+    ["holding_cost", "demand_rate", "demand_rate_per_day", "demand_rate_per_week"], "number"
+)
 CLEAN = "model,date,quantity\n007,2027-01-31,1200.5\nGröße 2,2027-02-01,3\n"
 ROWS = [["007", datetime(2027, 1, 31), 1200.5], ["Größe 2", datetime(2027, 2, 1), 3]]
 HEADER = ["model", "date", "quantity"]
@@ -196,6 +199,7 @@ def test_a_cell_against_the_set_convention_is_not_read(read):
         ("Cycle Time (s)", "cycle_time_seconds"),
         ("cycle_time_min", "cycle_time_minutes"),
         ("CycleTime [h]", "cycle_time"),
+        ("Demand Rate (pcs/day)", "demand_rate_per_day"),
         ("Cost (EUR)", "cost"),
         ("Cost (kEUR)", "Cost (kEUR)"),
         ("Share %", "Share %"),
@@ -210,6 +214,49 @@ def test_a_row_of_units_picks_the_column(read):
     assert read("model,cycle_time\n,min\nA,3\n").to_dict("records") == [
         {"model": "A", "cycle_time_minutes": 3}
     ]
+
+
+@pytest.mark.parametrize(
+    ("header", "units", "names"),
+    [
+        ("demand_rate", ",per week", "demand_rate_per_week"),
+        ("demand_rate", ",(per day)", "demand_rate_per_day"),
+        ("demand_rate", ",[pcs/day]", "demand_rate_per_day"),
+        ("demand_rate", ",1/h", "demand_rate"),
+        ("demand_rate", "Unit,Units per Week", "demand_rate_per_week"),
+        ("demand_rate_per_day", ",/d", "demand_rate_per_day"),
+        ("cycle_time,holding_cost", ",s/pc,EUR/pc/h", "cycle_time_seconds,holding_cost"),
+        ("cycle_time,share", "-,min,%", "cycle_time_minutes,share"),
+        ("cycle_time,on_wheel", ",min,yes/no", "cycle_time_minutes,on_wheel"),
+        ("quantity,date", ",pcs,dd.mm.yyyy", "quantity,date"),
+    ],
+)
+def test_a_row_of_units_is_applied_to_every_kind_of_column(read, header, units, names):
+    table = read(f"model,{header}\n{units}\nA,3\n")
+    assert (",".join(table), list(table["model"])) == (f"model,{names}", ["A"])
+
+
+@pytest.mark.parametrize(
+    ("header", "units", "refused"),
+    [
+        ("demand_rate", ",per month", "demand_rate .* 'per month'. Give it in pieces per hour"),
+        ("demand_rate", ",boxes/day", "demand_rate .* 'boxes/day'"),
+        ("demand_rate_per_day", ",per week", "demand_rate_per_day .* 'per week'"),
+        ("cycle_time", ",ms", "cycle_time .* 'ms'. Give it in seconds"),
+        ("cycle_time", ",pcs/h", "cycle_time .* 'pcs/h'"),
+        ("holding_cost", ",EUR/year", "holding_cost .* 'EUR/year'"),
+        ("cycle_time,cost", "Unit,min,kEUR", "cost .* 'kEUR'"),
+        ("quantity", ",boxes", "quantity .* 'boxes'"),
+    ],
+)
+def test_a_unit_that_cannot_be_applied_is_refused(read, header, units, refused):
+    with pytest.raises(InputError, match=f"row 2: {refused}"):
+        read(f"model,{header}\n{units}\nA,3\n")
+
+
+@pytest.mark.parametrize("first", ["A,n/a,", "A,-,", ",#N/A,", ",5,tbd", "A,,"])
+def test_a_first_row_with_gaps_is_no_row_of_units(read, first):
+    assert len(read(f"model,quantity,cost\n{first}\nB,3,1\n")) == 2
 
 
 def test_a_slip_in_the_files_own_names_is_refused(read):
