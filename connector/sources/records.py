@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
+from datetime import time, timedelta
 from typing import Any
 
 from connector.errors import Fault
@@ -90,6 +90,8 @@ def _check_row(record: Record) -> Record:
 
 def _check_cell(record: Record, column: str, cell: object) -> None:
     kind = record.dataset.kinds[column]
+    if kind is TIME and isinstance(cell, time) and not cell.tzinfo:  # PostgreSQL's or SQL Server's TIME
+        cell = timedelta(hours=cell.hour, minutes=cell.minute, seconds=cell.second + cell.microsecond / 1e6)
     if kind is TIME and isinstance(cell, timedelta):  # an INTERVAL, or MariaDB's TIME
         unit = record.unit(column).rpartition("_")[2] or "hours"
         cell = cell / timedelta(**{unit: 1})

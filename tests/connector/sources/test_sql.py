@@ -68,7 +68,8 @@ def test_a_table_may_name_its_schema_and_a_dataset_its_own_database(postgres_url
 
 
 def test_an_interval_is_a_time(postgres_url, mariadb_url):
-    for url, time in ((postgres_url, "INTERVAL '90 minutes'"), (mariadb_url, "TIME '01:30:00'")):
+    clock = "TIME '01:30:00'"
+    for url, time in ((postgres_url, "INTERVAL '90 minutes'"), (postgres_url, clock), (mariadb_url, clock)):
         models = {"query": f"SELECT 'A' AS model, {time} AS cycle_time_seconds, 1 AS holding_cost"}
         assert values(line(url=url, models=models), "cycle_time") == {"A": 1.5}
 
