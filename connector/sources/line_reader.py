@@ -86,6 +86,7 @@ class LineReader:
         }
         check_holding_costs(problem, findings)
         stock = inputs.stock.of(self._line, timed, findings) if inputs.stock else None
+        self._check_for_backlogs()
         self._check_for_work()
         if findings.faults:
             return refusal(findings.faults)
@@ -113,6 +114,12 @@ class LineReader:
                 f"Planned without parts, for having none listed: {listing(bare, limit=40)}."
             )
         return rows, lead_times
+
+    def _check_for_backlogs(self) -> None:
+        if stock := self._inputs.stock:
+            under_way = dict([self._running] if self._running else [])
+            for name in self._models.keys() - self._wanted:
+                stock.warn_of_backlog(self._line, name, under_way.get(name, 0), self._findings)
 
     def _check_for_work(self) -> None:
         if not self._models:

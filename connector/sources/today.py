@@ -44,6 +44,16 @@ class Stock:
             )
         return on_hand
 
+    def warn_of_backlog(self, line: str, model: str, under_way: float, findings: Findings) -> None:
+        """For a model that is left out of the plan, so that no shortage would ever show it."""
+        rows = self._rows.get((line, model), [])
+        if (owed := -tidy(math.fsum(record["on_hand"] * share for record, share in rows) + under_way)) > 0:
+            findings.warnings.append(
+                f"{model} has a backlog of {owed:,.10g} that is not planned, as the model has no demand. "
+                "Give it demand (for older orders, raise demand_window_days), "
+                "build it outside the plan, or correct its stock."
+            )
+
 
 def on_the_line(
     rows: list[Record], models: Mapping[str, Record], findings: Findings

@@ -176,6 +176,24 @@ def test_a_model_without_demand_is_left_out_and_needs_no_data():
     assert data.notes == ("Left out for having no demand: C.",)
 
 
+@pytest.mark.parametrize(
+    ("on_hand", "remaining", "owed"),
+    [((-50, 10), None, 40), ((-40,), 15, 25), ((-40,), 40, None), ((-5, 5), None, None), ((), None, None)],
+)
+def test_the_backlog_of_a_model_without_demand_gets_a_warning(on_hand, remaining, owed):
+    data = line(
+        models=[*PLANT["models"], *rows(MODEL, ("L1", "C", 0.5, 1))],
+        stock=rows("model on_hand", ("A", -7), *(("C", units) for units in on_hand)),
+        running=remaining and rows("model remaining", ("C", remaining)),
+    )
+    assert data.problem == line().problem
+    warning = (
+        f"C has a backlog of {owed} that is not planned, as the model has no demand. Give it demand "
+        "(for older orders, raise demand_window_days), build it outside the plan, or correct its stock."
+    )
+    assert data.warnings == ((warning,) if owed else ())
+
+
 def test_a_line_without_any_demand_or_any_model_is_refused():
     assert "none of the line's models (A, B) has any demand" in refusal(
         demand=rows("model demand_rate", ("A", 0))
