@@ -79,8 +79,12 @@ def find_header(grid: Grid, vocabulary: Vocabulary) -> Header | None:
                 known[position] = name
             elif vocabulary.columns.get(known[position]) == "number":  # elsewhere it is a label or a format
                 unfit[known[position]] = unit
-    names = {position: as_text(cell) for position, cell in enumerate(row) if cell is not None}
-    return Header(number, names | known, list(known.values()), unfit)
+    # A column that `columns` has displaced must not overwrite the one in its place.
+    taken = set(map(_letters, known.values()))
+    texts = {at: as_text(cell) for at, cell in enumerate(row) if cell is not None}
+    names = {at: text for at, text in texts.items() if _letters(text) not in taken}
+    names = dict(sorted((names | known).items()))
+    return Header(number, names, list(known.values()), unfit)
 
 
 def _units(names: dict[int, str], row: list[Cell], vocabulary: Vocabulary) -> dict[int, str]:

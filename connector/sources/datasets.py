@@ -1,13 +1,11 @@
 """The datasets and their columns."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
-from connector.errors import Fault
 from connector.sources import cells
-from connector.sources.names import did_you_mean, nearest
 
 ANY = "*"
 TIME_UNITS = ("_seconds", "_minutes", "_hours", "_days", "_working_days")
@@ -52,31 +50,6 @@ class Dataset:
 
     def called(self, column: str) -> str:
         return next((alias for alias, meant in self.aliases.items() if meant == column), column)
-
-    def header_faults(self, headers: Collection[str], *, strict: bool) -> list[Fault]:
-        """A table or a file may have columns of its own, unless one looks like a slip for one of ours."""
-        present = {self.headers[header] for header in headers if header in self.headers}
-        absent = [header for header, column in self.headers.items() if column not in present]
-        messages = []
-        for header in sorted(set(headers) - set(self.headers)):
-            if meant := self._meant(header, absent):
-                present.add(self.headers[meant])
-                messages.append(f"there is no column {header}. Did you mean {meant}?")
-            elif strict:
-                messages.append(f"there is no column {header}. {did_you_mean(header, self.headers)}")
-        found = ", ".join(list(headers)[:20]) or "none"
-        messages += [
-            f"the column {self.called(column)} is missing (found: {found}). Add it."
-            for column in self.required
-            if column not in present
-        ]
-        return [Fault(self.name, "", message) for message in messages]
-
-    def _meant(self, header: str, absent: list[str]) -> str | None:
-        for column in absent:
-            if self.kinds[self.headers[column]].units and header.startswith(f"{column}_"):
-                return nearest(header, [each for each in absent if each.startswith(f"{column}_")], 0)
-        return nearest(header, absent, 0.82)
 
 
 HOLDING = {"holding_cost": AMOUNT, "unit_cost": AMOUNT}

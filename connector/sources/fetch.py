@@ -1,9 +1,10 @@
 """From a dataset's settings to its table."""
 
 import re
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import ExitStack
+from dataclasses import replace
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pandas as pd
@@ -12,6 +13,8 @@ import sqlalchemy as sa
 from connector.errors import Fault, InputError
 from connector.files.table import read_table
 from connector.sources.datasets import DEMAND, HISTORY, Dataset
+from connector.sources.headers import Headers, match_headers, suspect_warnings
+from connector.sources.line_data import OtherColumns
 from connector.sources.names import Names, did_you_mean
 from connector.sources.period import Periods
 from connector.sources.query import prepare
@@ -33,23 +36,67 @@ class Fetcher:
         self._frames = frames
         self._cleanup = cleanup
         self._snapshots: dict[sa.URL, Snapshot] = {}
+        self._headers: dict[Dataset, Headers] = {}
 
     def fetch(self, dataset: Dataset) -> Table | None:
         """None for a dataset that is not given."""
         settings: DatasetSettings | None = getattr(self._source, dataset.name)
         zone = (settings and settings.timezone) or self._periods.zone
         if dataset.name in self._frames:
-            return _loaded(dataset, "DataFrame", zone, _plain(self._frames[dataset.name]), {})
+            return self._loaded(dataset, "DataFrame", zone, _plain(self._frames[dataset.name]), {})
         if settings is None:
             return None
         if settings.rows is not None:
             frame = _plain(pd.DataFrame(settings.rows, dtype=object))
-            return _loaded(dataset, "rows in the configuration", zone, frame, settings.columns, strict=True)
+            return self._loaded(
+                dataset, "rows in the configuration", zone, frame, settings.columns, strict=True
+            )
         if settings.file:
-            kinds = {header: dataset.kinds[column].in_files for header, column in dataset.headers.items()}
-            frame = read_table(settings.file, kinds, settings, dataset.name)
-            return _loaded(dataset, f"file {settings.file.name}", zone, frame, {})
+            return self._from_file(dataset, settings.file, settings, zone)
         return self._from_database(dataset, settings, zone)
+
+    def other_columns(self) -> tuple[OtherColumns, ...]:
+        return tuple(
+            OtherColumns(dataset.name, headers.adopted, headers.unused)
+            for dataset, headers in self._headers.items()
+            if headers.adopted or headers.unused
+        )
+
+    def warnings(self) -> list[str]:
+        return [
+            warning
+            for dataset, headers in self._headers.items()
+            for warning in suspect_warnings(dataset, headers, has_settings=dataset.name not in self._frames)
+        ]
+
+    def _loaded(
+        self,
+        dataset: Dataset,
+        source: str,
+        zone: ZoneInfo,
+        frame: pd.DataFrame,
+        renames: Mapping[str, str],
+        *,
+        strict: bool = False,
+    ) -> LoadedTable:
+        if frame.shape == (0, 0):  # no rows, so no way to name the columns
+            return LoadedTable(dataset, source, zone, pd.DataFrame(columns=list(dataset.required)))
+        self._headers[dataset] = match_headers(dataset, list(map(str, frame)), renames, strict=strict)
+        return LoadedTable(dataset, source, zone, _ours(frame, self._headers[dataset]))
+
+    def _from_file(self, dataset: Dataset, path: Path, settings: DatasetSettings, zone: ZoneInfo) -> Table:
+        kinds = {header: dataset.kinds[column].in_files for header, column in dataset.headers.items()}
+
+        def read(renames: Mapping[str, str]) -> tuple[pd.DataFrame, Headers]:
+            own_names = {header: theirs for header, theirs in renames.items() if theirs}
+            frame = read_table(path, kinds, settings.model_copy(update={"columns": own_names}), dataset.name)
+            return frame, match_headers(dataset, list(map(str, frame)), renames, renamed=True)
+
+        frame, headers = read(settings.columns)
+        if adopted := headers.adopted:  # these came as text, and need the file's decimal mark and units
+            frame, headers = read({**settings.columns, **adopted})
+        self._headers[dataset] = replace(headers, adopted=adopted)
+        return LoadedTable(dataset, f"file {path.name}", zone, _ours(frame, headers))
 
     def _from_database(self, dataset: Dataset, settings: DatasetSettings, zone: ZoneInfo) -> Table:
         snapshot = self._snapshot(dataset, settings)
@@ -66,11 +113,12 @@ class Fetcher:
             source = f"query {query.shown}"
             if dataset not in LARGE or not query.can_be_nested:
                 frame = pd.concat(snapshot.chunks(dataset.name, zone, query.clause))
-                return _loaded(dataset, source, zone, numbered(frame), settings.columns)
+                return self._loaded(dataset, source, zone, numbered(frame), settings.columns)
             relation = query.clause
         no_rows = sa.select(sa.text("*")).select_from(_with_columns(relation, [])).where(sa.false())
         [empty] = snapshot.chunks(dataset.name, zone, no_rows)
-        headers = _our_headers(dataset, list(empty.columns), settings.columns, strict=False)
+        self._headers[dataset] = match_headers(dataset, list(empty.columns), settings.columns)
+        headers = self._headers[dataset].ours
         rows = _with_columns(relation, [empty.columns[at] for at in headers])
         table = SqlTable(dataset, source, zone, snapshot, dict(zip(headers.values(), rows.c, strict=True)))
         return table if dataset in LARGE else table.load()
@@ -92,55 +140,8 @@ def _plain(frame: pd.DataFrame) -> pd.DataFrame:
     return numbered(frame.astype(object).where(frame.notna(), None))
 
 
-def _loaded(
-    dataset: Dataset,
-    source: str,
-    zone: ZoneInfo,
-    frame: pd.DataFrame,
-    renames: Mapping[str, str],
-    *,
-    strict: bool = False,
-) -> LoadedTable:
-    if frame.shape == (0, 0):  # no rows, so no way to name the columns
-        return LoadedTable(dataset, source, zone, pd.DataFrame(columns=list(dataset.required)))
-    headers = _our_headers(dataset, [str(name) for name in frame.columns], renames, strict=strict)
-    return LoadedTable(
-        dataset, source, zone, frame.iloc[:, list(headers)].set_axis(list(headers.values()), axis=1)
-    )
-
-
-def _our_headers(
-    dataset: Dataset, found: Sequence[str], renames: Mapping[str, str], *, strict: bool
-) -> dict[int, str]:
-    """The position of each column that the dataset uses, and our name for it."""
-    plain = [_folded(name) for name in found]
-    ours = {_folded(theirs): header for header, theirs in renames.items()}
-    headers = {
-        at: ours.get(name, name) for at, name in enumerate(plain) if name in ours or name not in renames
-    }
-    messages = [
-        f"columns.{header} names {theirs}, which is not there. {did_you_mean(theirs, found)}"
-        for header, theirs in renames.items()
-        if _folded(theirs) not in plain
-    ]
-    messages += [
-        f"there is no column {header}. {did_you_mean(header, dataset.headers)}"
-        for header in renames
-        if header not in dataset.headers
-    ]
-    messages += [
-        f"{times} columns are called {header}. Keep one."
-        for header, times in Counter(headers.values()).items()
-        if times > 1 and header in dataset.headers
-    ]
-    faults = [Fault(dataset.name, "", message) for message in messages]
-    if faults := faults or dataset.header_faults(list(headers.values()), strict=strict):
-        raise InputError(*faults)
-    return {at: header for at, header in headers.items() if header in dataset.headers}
-
-
-def _folded(header: str) -> str:
-    return re.sub(r"[\s-]+", "_", header.strip().casefold())
+def _ours(frame: pd.DataFrame, headers: Headers) -> pd.DataFrame:
+    return frame.iloc[:, list(headers.ours)].set_axis(list(headers.ours.values()), axis=1)
 
 
 def _find_table(connection: sa.Connection, dataset: Dataset, given: str) -> sa.TableClause:

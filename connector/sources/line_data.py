@@ -1,6 +1,6 @@
 """What the connector hands over: checked data, in working hours of the line."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal, NamedTuple, NotRequired, TypedDict
@@ -74,6 +74,14 @@ class Origin:
     derivation: str  # the rows used and the conversion, in words
 
 
+class OtherColumns(NamedTuple):
+    """Those of a dataset's source that have none of our names."""
+
+    dataset: str
+    adopted: Mapping[str, str]  # our header, and the column that is read as it
+    unused: Sequence[str]
+
+
 @dataclass(frozen=True)
 class LineData:
     line: str
@@ -91,6 +99,7 @@ class LineData:
     """From the running model to the others, where it has no demand and so is not in `problem`."""
     idle_cycle_time: float | None = None  # of that model
     origins: tuple[Origin, ...] = ()
+    other_columns: tuple[OtherColumns, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 

@@ -12,7 +12,7 @@ from connector.sources.cycle_times import cycle_times
 from connector.sources.dated_demand import DatedDemand
 from connector.sources.demand import GivenRates
 from connector.sources.findings import refusal
-from connector.sources.line_data import LineData, PartRow, ProblemFile
+from connector.sources.line_data import LineData, OtherColumns, PartRow, ProblemFile
 from connector.sources.models import check_holding_costs, model_row, with_demand
 from connector.sources.names import listing
 from connector.sources.parts import LeadTimes, line_parts
@@ -68,7 +68,7 @@ class LineReader:
         stops = {(row["from"], row["to"]): row["time"] for row in self._changeovers if row.get("time", 0) > 0}
         self.log = RunLog(calendar, as_of, self._stations, stops) if inputs.history_source else None
 
-    def finish(self) -> LineData | InputError:
+    def finish(self, other_columns: tuple[OtherColumns, ...]) -> LineData | InputError:
         findings, inputs, demand = self._findings, self._inputs, self._demand
         timed = self._wanted + self._idle
         times = cycle_times(
@@ -101,6 +101,7 @@ class LineReader:
             past_runs=self.log.past_runs() if self.log else (),
             idle_changeovers=tuple(self._idle_changeovers),
             idle_cycle_time=times[self._idle[0]] if self._idle else None,
+            other_columns=other_columns,
         )
         return findings.complete(data)
 

@@ -60,7 +60,8 @@ def read_plant(
     zone = calendar_of(None).timezone
     periods = Periods(as_of, zone, source.demand_window_days, source.history_window_days, horizon_days)
     with ExitStack() as cleanup:
-        tables = _fetch_all(Fetcher(source, periods, frames, cleanup), frames)
+        fetcher = Fetcher(source, periods, frames, cleanup)
+        tables = _fetch_all(fetcher, frames)
         inputs = _index(tables, periods, source.demand.forecast if source.demand else None)
         plant = inputs.plant
         readers = {
@@ -71,10 +72,10 @@ def read_plant(
             read_history(
                 tables[HISTORY], plant, periods, {line: r.log for line, r in readers.items() if r.log}
             )
-    lines = {line: reader.finish() for line, reader in readers.items()}
+    lines = {line: reader.finish(fetcher.other_columns()) for line, reader in readers.items()}
     if plant.findings.faults:
         raise refusal(plant.all_faults())
-    return PlantData(lines, tuple(plant.warnings()))
+    return PlantData(lines, (*fetcher.warnings(), *plant.warnings()))
 
 
 def _fetch_all(fetcher: Fetcher, frames: Collection[str]) -> dict[Dataset, Table]:

@@ -24,6 +24,11 @@ def print_inputs(console: PlainConsole, data: LineData, problem: Problem) -> Non
                 if (origin.dataset, origin.source) == (dataset, source)
             ),
         )
+    for dataset, adopted, unused in data.other_columns:
+        for header, name in adopted.items():
+            console.say(f"Column of {dataset} read as {header}: {name}", "dim")
+        if unused:
+            console.say(f"Unused columns of {dataset}: {', '.join(unused)}", "dim")
     for warning in data.warnings:
         console.say(f"Warning: {warning}", "yellow")
     for note in data.notes:
