@@ -34,7 +34,10 @@ class FileForm(Section):
     date_order: Literal["dmy", "mdy", "ymd"] | None = None
     """The order of day, month and year, where the file's dates leave it open, as `01/02/2027` does."""
     columns: dict[str, str] = Field(default_factory=dict)
-    """The source's own names for the dataset's columns, such as `{ model = "Product" }`."""
+    """The source's own names for the dataset's columns, such as `{ model = "Product" }`.
+
+    An empty name says that the source has no such column.
+    """
     matrix: Literal["cost", "hours", "minutes", "seconds"] | None = None
     """What the cells of a from/to matrix hold. By default costs, unless its title speaks of time."""
     matrix_rows: Literal["from", "to"] | None = None

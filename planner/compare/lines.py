@@ -101,7 +101,8 @@ def _compare_line(data: LineData, settings: LineSettings, as_of: datetime, quest
     cycle = question.cycle_hours(_hours_per_week(settings.calendar))
     plan = settings.plan.model_copy(update={"max_cycle": cycle}) if cycle else settings.plan
     # A fixed cycle lifts the default max_cycle, as it does in the job, unless rare models depend on it.
-    lifted = cycle and not (settings.plan.max_cycle or planned.solution.pricing.wheel.off_wheel)
+    all_fit = cycle and (problem.min_lots <= problem.demand_rates * cycle).all()
+    lifted = all_fit and not (settings.plan.max_cycle or planned.solution.pricing.wheel.off_wheel)
     base = replace(problem, max_cycle=None) if lifted else problem
     return Comparison(
         f"Line {data.line}",

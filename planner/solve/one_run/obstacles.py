@@ -28,7 +28,7 @@ def cycle_obstacles(problem: Problem, lost: float, *, whole: bool) -> Iterator[s
         yield (
             f"The smallest lot of {problem.models[slowest].name} is {problem.min_lots[slowest]:g} (by the "
             f"stations, min_lot and lot_multiple) and covers {covers[slowest]:.6g} h of demand, but {limit} "
-            f"allows a cycle of only {longest:.6g} h."
+            f"allows a cycle of only {longest:.6g} h. With on_wheel set to false, it is slotted in as needed."
         )
     if step and allowed_cycles(problem, whole=False).at_least(needed) < math.inf:
         yield (
