@@ -15,7 +15,7 @@ def with_ends(line: Line, bookings: Sequence[Booking], frozen_until: datetime) -
     """The last units leave at their own pace, unless the next campaign enters behind them."""
     ended = []
     for booking, following in pairwise(bookings):
-        end = booking.pure_end + line.q * line.cycle_time(booking.model)
+        end = booking.pure_end + line.drain_hours(booking.model)
         if following.start < end - ROUNDING:
             end = booking.pure_end + line.window(booking.model, following.model)
         unchanged = booking.published and abs(end - booking.end) <= ROUNDING

@@ -42,6 +42,10 @@ class Line:
     def pure_hours(self, model: str, units: float) -> float:
         return (units - self.q) * self.cycle_time(model)
 
+    def drain_hours(self, model: str) -> float:
+        """For a campaign's last units to leave, with nothing entering behind them."""
+        return self.q * self.cycle_time(model)
+
     def changeover(self, before: str | None, model: str) -> Changeover:
         """Where an old plan has left a model that is no longer known, the worst way in is assumed."""
         if before is None or before == model:
@@ -68,7 +72,7 @@ class Line:
     ) -> Booking:
         pure_start = start + self.window(before, model)
         pure_end = pure_start + self.pure_hours(model, quantity)
-        end = pure_end + self.q * self.cycle_time(model)
+        end = pure_end + self.drain_hours(model)
         return Booking(model, quantity, start, pure_start, pure_end, end, before, position)
 
     def bridge(self, before: str | None, model: str) -> tuple[str, ...]:

@@ -33,7 +33,7 @@ class Outlook:
         """Later than `free` if the model would slow a frozen campaign's last units: those leave first."""
         last = self.firm[-1] if self.firm else None
         if last and last.binding and last.pure_end + self.line.window(last.model, model) > last.end + LEEWAY:
-            return last.pure_end + self.line.q * self.line.cycle_time(last.model)
+            return last.pure_end + self.line.drain_hours(last.model)
         return self.free
 
     @property
