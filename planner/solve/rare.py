@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def may_be_off(problem: Problem) -> set[str]:
     if problem.max_cycle is None:
         return by_hand
     rarity = Rarity.of(problem)
-    covers = rarity.covers(rarity.time_prices()[0])
+    covers = rarity.covers(rarity.time_price(TIME_SHARES[0]))
     slow = rarity.open & (rarity.outlasts | (rarity.minor & (covers > MAY_STAY_OFF * rarity.longest)))
     return by_hand | {problem.models[i].name for i in np.flatnonzero(slow)}
 
@@ -88,22 +89,22 @@ class Rarity:
         on_costs, on_hours = cheapest_ways(problem.changeover_costs), cheapest_ways(problem.lost_hours)
         return cls(problem, longest, is_open, costs, hours, on_costs, on_hours)
 
-    @property
+    @cached_property
     def work(self) -> Floats:
         """Each model's share of the line's work."""
         return self.problem.demand_rates * self.problem.cycle_times / self.problem.load
 
-    @property
+    @cached_property
     def minor(self) -> np.typing.NDArray[np.bool_]:
         """Whether a model may leave for its cost alone. The one with the most work never does."""
         minor = self.work <= MOST_WORK_OFF
         minor[self.work.argmax()] = False
         return minor
 
-    @property
+    @cached_property
     def outlasts(self) -> np.typing.NDArray[np.bool_]:
         """Whether a model's smallest lot lasts longer than any cycle."""
-        return self.problem.min_lots / self.problem.demand_rates > self.longest * (1 + 1e-9)
+        return self.problem.min_covers > self.longest * (1 + 1e-9)
 
     def choices(self) -> Iterator[tuple[OffWheel, ...]]:
         """Those that leave the wheel more and more time, and last the one with the fewest models off."""
@@ -133,9 +134,9 @@ class Rarity:
 
     def time_prices(self) -> list[float]:
         """Prices for an hour of changeover, which leave the wheel more and more time."""
-        return [self._time_price(share) for share in TIME_SHARES]
+        return [self.time_price(share) for share in TIME_SHARES]
 
-    def _time_price(self, share: float) -> float:
+    def time_price(self, share: float) -> float:
         """The least price of an hour at which the changeovers fit into this share of the spare time."""
         problem = self.problem
         room = share * (1 - problem.load - problem.reserved)
@@ -154,14 +155,14 @@ class Rarity:
 
     def reasons(self, price: float, *, for_cost: bool) -> dict[str, str]:
         """Why each model leaves the wheel, by its name."""
-        problem, covers, work, outlasts = self.problem, self.covers(price), self.work, self.outlasts
-        lasts = problem.min_lots / problem.demand_rates
+        problem, covers, work = self.problem, self.covers(price), self.work
+        lasts = problem.min_covers
         reasons = {m.name: "Its on_wheel is set to false." for m in problem.models if m.on_wheel is False}
         limit = f"the longest allowed cycle is {self.longest:,.0f} h."
         cheaper_off, work_off = self._cheaper_off(price), 0.0
         for i in np.argsort(-covers, kind="stable"):
             name = problem.models[i].name
-            if self.open[i] and outlasts[i]:
+            if self.open[i] and self.outlasts[i]:
                 reasons[name] = (
                     f"Its smallest lot, {problem.min_lots[i]:,.0f}, lasts {lasts[i]:,.0f} h, and {limit}"
                 )
@@ -194,7 +195,7 @@ class Rarity:
         # Stock that costs nothing to hold has no best lot: the longest cycle's demand, or the least, will do.
         free = np.full(len(slopes), self.longest if self.longest < math.inf else 0, dtype=np.float64)
         best = np.sqrt(np.divide(run_costs, slopes, out=free**2, where=slopes > 0))
-        return np.clip(best, problem.min_lots / problem.demand_rates, problem.max_lots / problem.demand_rates)
+        return np.clip(best, problem.min_covers, problem.max_covers)
 
     def _on_covers(self, price: float) -> Floats:
         return np.minimum(self._best_covers(self.on_costs + price * self.on_hours), self.longest)

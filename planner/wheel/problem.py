@@ -139,6 +139,15 @@ class Problem:
         busy: Floats = np.minimum(1, self.demand_rates * self.cycle_times)  # overload is diagnosed later
         return self.demand_rates * (self.holding_costs * (1 - busy) + self.part_holding_costs * busy) / 2
 
+    @cached_property
+    def min_covers(self) -> Floats:
+        """The hours of demand that each model's smallest lot covers."""
+        return self.min_lots / self.demand_rates
+
+    @cached_property
+    def max_covers(self) -> Floats:
+        return self.max_lots / self.demand_rates
+
     @property
     def longest_cycle(self) -> float:
         """What `cycles` and `max_cycle` allow, or infinity."""

@@ -94,8 +94,8 @@ class _Program:
         slopes = np.where(problem.stock_slopes > 0, problem.stock_slopes, np.inf)
         economic = np.sqrt(problem.changeover_costs.mean(axis=0) / slopes)
         crowded = problem.lost_hours.mean() * len(slopes) / max(1e-3, 1 - problem.load - problem.reserved)
-        covers = np.minimum(np.maximum(economic, crowded / 2), problem.max_lots / problem.demand_rates)
-        usual: Floats = np.maximum(covers, problem.min_lots / problem.demand_rates)
+        covers = np.minimum(np.maximum(economic, crowded / 2), problem.max_covers)
+        usual: Floats = np.maximum(covers, problem.min_covers)
         return usual
 
     def _add_columns(self) -> None:

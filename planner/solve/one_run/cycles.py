@@ -62,8 +62,8 @@ class Cycles:
 
 def allowed_cycles(problem: Problem, *, whole: bool) -> Cycles:
     """The cycles that suit the lot limits and settings. Whether the changeovers fit depends on the tour."""
-    low = float((problem.min_lots / problem.demand_rates).max())
-    high = min(float((problem.max_lots / problem.demand_rates).min()), problem.max_cycle or math.inf)
+    low = float(problem.min_covers.max())
+    high = min(float(problem.max_covers.min()), problem.max_cycle or math.inf)
     step = whole_period(problem) if whole else None
     if step == math.inf:
         return Cycles(math.inf, 0.0)

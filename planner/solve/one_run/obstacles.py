@@ -16,7 +16,7 @@ def cycle_obstacles(problem: Problem, lost: float, *, whole: bool) -> Iterator[s
             "Set lots to average or auto, or round the rates."
         )
         return
-    covers = problem.min_lots / problem.demand_rates
+    covers = problem.min_covers
     slowest = int(covers.argmax())
     for_changeovers = lost / (1 - problem.load - problem.reserved) if lost else 0.0
     needed = max(float(covers[slowest]), for_changeovers)

@@ -56,12 +56,6 @@ class Estimator:
     def spare(self) -> float:
         return max(1e-12, 1 - self.problem.load - self.problem.reserved)
 
-    @cached_property
-    def covers(self) -> tuple[Floats, Floats]:
-        """How long each model's smallest and largest lot last."""
-        problem = self.problem
-        return problem.min_lots / problem.demand_rates, problem.max_lots / problem.demand_rates
-
     def fee(self, runs: int) -> float:
         return 1 + self.run_fee * (runs - len(self.problem.models))
 
@@ -94,7 +88,8 @@ class Estimator:
         self, counts: Ints, changeovers: Floats, lost: Floats, stretches: Floats
     ) -> tuple[Floats, Floats, Floats]:
         """Each row's cycle, its stretch as far as the limits allow, and how badly it misses them."""
-        problem, (least, most) = self.problem, self.covers
+        problem = self.problem
+        least, most = problem.min_covers, problem.max_covers
         shortest = np.maximum(lost / self.spare, (counts * least).max(axis=1))
         limits = np.minimum(counts * most, problem.longest_cycle)
         longest = limits.min(axis=1)
@@ -142,7 +137,8 @@ class _Stock:
     """The cost of stock, given how long each run's lot lasts."""
 
     def __init__(self, estimator: Estimator, orders: Ints, hours: Floats) -> None:
-        problem, (least, most) = estimator.problem, estimator.covers
+        problem = estimator.problem
+        least, most = problem.min_covers, problem.max_covers
         rates = problem.demand_rates
         self.busy = np.minimum(rates * problem.cycle_times, 1 - 1e-9).take(orders)
         self.slope = problem.stock_slopes.take(orders) * hours

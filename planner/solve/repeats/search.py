@@ -55,7 +55,7 @@ class Effort:
 def _useful_runs(problem: Problem, most_for_cost: int) -> int:
     """Four a model, or more where a slow mover's smallest lot or a small largest lot calls for them."""
     size, covers = len(problem.models), own_cycles(problem)
-    cycle = max((problem.min_lots / problem.demand_rates).max(), min(problem.cycles, default=0))
+    cycle = max(problem.min_covers.max(), min(problem.cycles, default=0))
     wanted = math.ceil(1.3 * np.maximum(1, cycle / covers).sum())
     forced = int(np.floor(max(cycle, covers.max()) * problem.demand_rates / problem.max_lots).sum())
     return max(4 * size, min(wanted, most_for_cost), size + 3 * forced)
@@ -139,7 +139,7 @@ def _far(problem: Problem, effort: Effort) -> float:
     slope = problem.stock_slopes.sum() or math.inf
     economic = math.sqrt(problem.changeover_costs.max() * len(problem.models) / slope)
     crowded = problem.lost_hours.max() * len(problem.models) / max(1e-9, 1 - problem.load - problem.reserved)
-    longest = max(economic, crowded, float((problem.min_lots / problem.demand_rates).max()))
+    longest = max(economic, crowded, float(problem.min_covers.max()))
     return min(problem.max_cycle or math.inf, float(longest * effort.most_runs / len(problem.models)))
 
 

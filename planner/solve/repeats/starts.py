@@ -13,7 +13,7 @@ def first_sequences(estimator: Estimator, tour: Ints, count: int, rng: np.random
     """Sequences from short to long. Models of one frequency follow each other as they do in the tour."""
     problem, size = estimator.problem, len(tour)
     covers, via = own_cycles(problem), _next_steps(problem)
-    shortest = float(estimator.covers[0].max())
+    shortest = float(problem.min_covers.max())
     by_runs = estimator.most_runs / float((1 / covers).sum())
     longest = min(1.15 * by_runs, problem.longest_cycle)
     shortest = min(longest, max(shortest, min(0.7 * covers.max(), 0.7 * longest)))
@@ -34,7 +34,7 @@ def is_connected(problem: Problem) -> bool:
 
 def own_cycles(problem: Problem) -> Floats:
     """Each model's best time between runs, with an hour's price raised until the changeovers fit."""
-    least, most = problem.min_lots / problem.demand_rates, problem.max_lots / problem.demand_rates
+    least, most = problem.min_covers, problem.max_covers
 
     def usual(matrix: Floats) -> Floats:
         ways_in = np.where(problem.allowed, matrix, np.nan)
@@ -52,7 +52,7 @@ def own_cycles(problem: Problem) -> Floats:
 
 
 def _frequencies(estimator: Estimator, covers: Floats, cycle: float, *, doubling: bool) -> Ints:
-    least, most = estimator.covers
+    least, most = estimator.problem.min_covers, estimator.problem.max_covers
     needed = np.maximum(1, np.ceil(cycle / most * (1 - 1e-9)))
     ideal = cycle / covers
     while True:
