@@ -72,7 +72,8 @@ def read_plant(
             read_history(
                 tables[HISTORY], plant, periods, {line: r.log for line, r in readers.items() if r.log}
             )
-    lines = {line: reader.finish(fetcher.other_columns()) for line, reader in readers.items()}
+    other_columns = fetcher.other_columns()
+    lines = {line: reader.finish(other_columns) for line, reader in readers.items()}
     if plant.findings.faults:
         raise refusal(plant.all_faults())
     return PlantData(lines, (*fetcher.warnings(), *plant.warnings()))

@@ -10,7 +10,6 @@ from planner.problem_file import to_problem
 from planner.schedule.calendar import Calendar
 from planner.settings.plan import PlanSettings
 from planner.solve import solve
-from planner.solve.options import Progress
 from planner.solve.solution import Solution
 from planner.solve.typed import refit_wheel
 from planner.wheel import InfeasibleError, Problem
@@ -55,17 +54,15 @@ def _in_daily_lots(problem: Problem, name: str, calendar: Calendar) -> Problem:
     )
 
 
-def best_wheel(
-    problem: Problem, settings: PlanSettings, progress: Progress | None = None
-) -> tuple[Problem, Solution]:
+def best_wheel(problem: Problem, settings: PlanSettings) -> tuple[Problem, Solution]:
     """Solve. A longest cycle that nobody asked for gives way where it leaves no wheel."""
     try:
-        return problem, solve(problem, settings.options, progress)
+        return problem, solve(problem, settings.options)
     except InfeasibleError:
         if problem.max_cycle is None or settings.max_cycle is not None:
             raise
     unlimited = replace(problem, max_cycle=None)
-    solution = solve(unlimited, settings.options, progress)
+    solution = solve(unlimited, settings.options)
     note = f"No wheel fits in {DEFAULT_MAX_CYCLE_WEEKS} weeks, so the cycle has no limit. max_cycle sets one."
     return unlimited, replace(solution, notes=(*solution.notes, note))
 
